@@ -1,0 +1,1 @@
+"""Stock assessment, run forecasts and the risk of harvest strategies."""

@@ -1,0 +1,1 @@
+"""The weighted catch-age model and its fit."""

@@ -1,0 +1,1 @@
+"""Harvest rules, projection and risk."""

@@ -1,0 +1,5 @@
+"""The error that `decide` raises for values it cannot work with."""
+
+
+class JudgementError(ValueError):
+    """A hierarchy or a set of judgements cannot be scored; the message says why."""

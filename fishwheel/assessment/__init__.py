@@ -1,0 +1,1 @@
+"""A study's catch-age model: its fit, checks and forecast."""

@@ -1,0 +1,1 @@
+"""The decision table: risks joined to what stakeholders value."""

@@ -1,0 +1,1 @@
+"""Run regressions and salmon forecasts."""

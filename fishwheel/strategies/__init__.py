@@ -1,0 +1,1 @@
+"""A study's strategies against its states of nature."""

@@ -1,0 +1,1 @@
+"""Study files: finding, validating and varying them."""

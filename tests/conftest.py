@@ -1,0 +1,34 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def outside():
+    """The folder of other people's data, which the project does not carry."""
+    folder = os.environ.get("FISHWHEEL_OUTSIDE_DATA")
+    if not folder:
+        pytest.skip("FISHWHEEL_OUTSIDE_DATA is not set")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    """The system's Chromium, driven by Playwright."""
+    import shutil
+
+    from playwright.sync_api import sync_playwright
+
+    names = ("chromium", "chromium-browser", "google-chrome")
+    program = os.environ.get("FISHWHEEL_BROWSER") or next(filter(None, map(shutil.which, names)), "")
+    if not program:
+        pytest.skip("no Chromium on PATH, and FISHWHEEL_BROWSER is not set")
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=program)
+        yield chromium
+        chromium.close()

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Rows = NDArray[np.int64]
+Measure = Literal["total", "mature", "exploitable", "mature_exploitable"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,3 +33,23 @@ class Stock:
     past_recruits: Array | None = None  # draws × fitted years, the last being year - 1
     past_spawners: Array | None = None  # draws × fitted years: the "mature" measure
     fishing: Literal["pulse", "continuous"] = "pulse"
+
+    @property
+    def draws(self) -> int:
+        """How many plausible stocks there are."""
+        arrays = (self.abundance, self.survival, self.maturity, self.selectivity)
+        pasts = (self.past_recruits, self.past_spawners)
+        return max(len(array) for array in (*arrays, *pasts) if array is not None)
+
+    def by_draw(self, values: Array) -> Array:
+        """A "draws" array with a row for every draw, even where one row serves all."""
+        return np.array(np.broadcast_to(values, (self.draws, values.shape[-1])), float, order="C")
+
+    def counts(self, measure: Measure) -> Array:
+        """What one fish of each age adds to a measure: draws × ages."""
+        counts = np.ones(len(self.ages)) if self.weight is None else self.weight
+        if measure in ("mature", "mature_exploitable"):
+            counts = counts * self.maturity
+        if measure in ("exploitable", "mature_exploitable"):
+            counts = counts * self.selectivity
+        return self.by_draw(counts)

@@ -1,0 +1,258 @@
+"""Harvest rules: from the size of a stock, as the manager sees it, to the harvest allowed.
+
+A rule works alike on one forecast and on an array of simulated stocks. To add one, subclass
+`Rule` here and list it in `RULES`; its fields are the keys that spell it in a study file.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from assess.errors import ModelError
+from assess.strategies.stock import Array
+
+# A stock that is on a level but for the rounding of a sum has reached it.
+REACHED = 1 - 1e-12
+
+Levels = tuple[tuple[float, float], ...]  # (stock size, rate), by rising size
+
+
+@dataclass(frozen=True)
+class Tier:
+    """One step of a rule: it applies from `level` up to the next tier's level."""
+
+    level: float
+    name: str
+
+
+CLOSED = Tier(0.0, "closed")
+
+
+class Rule(ABC):
+    """What every harvest rule can do."""
+
+    sets_rate: ClassVar[bool] = True  # False: it sets an amount, and `base` plays no part
+
+    @abstractmethod
+    def _harvest(self, stock: Array, base: Array) -> Array: ...
+
+    @abstractmethod
+    def _tiers(self) -> list[Tier]: ...
+
+    def harvest(self, stock: ArrayLike, base: ArrayLike | None = None) -> Array:
+        """The harvest allowed. A rate is a share of `base`, by default the stock itself.
+
+        >>> Steps(((8000, 0.10), (20000, 0.15))).harvest([7999, 8000, 22000]).tolist()
+        [0.0, 800.0, 3300.0]
+        """
+        size = np.asarray(stock, dtype=float)
+        return self._harvest(size, size if base is None else np.asarray(base, dtype=float))
+
+    def share(self, stock: ArrayLike) -> Array:
+        """The harvest allowed as a share of the stock; 0 where there is no stock."""
+        size = np.asarray(stock, dtype=float)
+        return self.harvest(size) / np.where(size > 0, size, 1.0)
+
+    def tiers(self) -> tuple[Tier, ...]:
+        """The rule's steps, named, from a stock of nothing upward."""
+        by_level = {tier.level: tier for tier in (CLOSED, *self._tiers())}
+        return tuple(by_level.values())
+
+    def tier_of(self, stock: ArrayLike) -> np.ndarray:
+        """The position in `tiers()` of the step that each stock size falls in."""
+        levels = [tier.level * REACHED for tier in self.tiers()[1:]]
+        return np.asarray(np.searchsorted(levels, np.asarray(stock, dtype=float), side="right"))
+
+    def __str__(self) -> str:
+        """
+        >>> print(Sliding(((25000, 0.12), (45000, 0.20))))
+        closed below 25,000; 12% sliding to 20% from 25,000; 20% from 45,000
+        """
+        first, *rest = self.tiers()
+        if not rest:
+            return first.name
+        later = (f"{tier.name} from {_amount(tier.level)}" for tier in rest)
+        return "; ".join([f"{first.name} below {_amount(rest[0].level)}", *later])
+
+
+@dataclass(frozen=True)
+class Closure(Rule):
+    """No harvest."""
+
+    sets_rate = False
+
+    def _harvest(self, stock: Array, base: Array) -> Array:
+        return np.zeros_like(stock)
+
+    def _tiers(self) -> list[Tier]:
+        return []
+
+
+@dataclass(frozen=True)
+class Constant(Rule):
+    """One rate, closed below `threshold`."""
+
+    rate: float
+    threshold: float = 0.0
+
+    def __post_init__(self) -> None:
+        _check_levels(((self.threshold, self.rate),))
+
+    def _harvest(self, stock: Array, base: Array) -> Array:
+        return self.rate * base * (stock >= self.threshold * REACHED)
+
+    def _tiers(self) -> list[Tier]:
+        return [Tier(self.threshold, _rate(self.rate))]
+
+
+@dataclass(frozen=True)
+class Steps(Rule):
+    """Closed below the first step; each step's rate applies from its level up."""
+
+    steps: Levels
+
+    def __post_init__(self) -> None:
+        _check_levels(self.steps)
+
+    def _harvest(self, stock: Array, base: Array) -> Array:
+        # Counting the levels reached is several times faster than a search for so few.
+        reached = np.zeros(stock.shape, dtype=np.min_scalar_type(len(self.steps)))
+        for level, _ in self.steps:
+            reached += stock >= level * REACHED
+        rates = np.array([0.0, *(rate for _, rate in self.steps)])
+        return np.asarray(rates.take(reached) * base)
+
+    def _tiers(self) -> list[Tier]:
+        return [Tier(level, _rate(rate)) for level, rate in self.steps]
+
+
+@dataclass(frozen=True)
+class Sliding(Rule):
+    """Closed below the first point, a straight line between points, level after the last.
+
+    Southeast Alaska's min(20, 8 + 2 F / H) percent from the threshold H is ((H, 0.1), (6H, 0.2)).
+
+    >>> round(float(Sliding(((7500, 0.10), (45000, 0.20))).harvest(19689)))
+    2609
+    """
+
+    points: Levels
+
+    def __post_init__(self) -> None:
+        _check_levels(self.points)
+        if len(self.points) < 2:
+            raise ModelError("A sliding rate needs at least two points, each [stock size, rate].")
+
+    def _harvest(self, stock: Array, base: Array) -> Array:
+        levels, rates = zip(*self.points, strict=True)
+        return np.asarray(np.interp(stock, levels, rates) * base * (stock >= levels[0] * REACHED))
+
+    def _tiers(self) -> list[Tier]:
+        slopes = [
+            Tier(
+                level, _rate(low) if low == high else f"{_percent(low)} sliding to {_percent(high)}"
+            )
+            for (level, low), (_, high) in pairwise(self.points)
+        ]
+        return [*slopes, Tier(self.points[-1][0], _rate(self.points[-1][1]))]
+
+
+@dataclass(frozen=True)
+class Quota(Rule):
+    """A fixed harvest: min(quota, max_rate × stock), closed below `threshold`."""
+
+    sets_rate = False
+
+    quota: float
+    threshold: float = 0.0
+    max_rate: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_amount(self.quota, "quota")
+        _check_amount(self.threshold, "threshold")
+        _check_cap(self.max_rate)
+
+    def _harvest(self, stock: Array, base: Array) -> Array:
+        cap = np.inf if self.max_rate is None else self.max_rate * stock
+        return np.asarray(np.minimum(self.quota, cap) * (stock >= self.threshold * REACHED))
+
+    def _tiers(self) -> list[Tier]:
+        name = f"a quota of {_amount(self.quota)}"
+        if self.max_rate is None or self.quota <= self.max_rate * self.threshold:
+            return [Tier(self.threshold, name)]
+        return [Tier(self.threshold, _rate(self.max_rate)), Tier(self.quota / self.max_rate, name)]
+
+
+@dataclass(frozen=True)
+class Escapement(Rule):
+    """All that exceeds a goal: min(stock - escapement, max_rate × stock), or nothing."""
+
+    sets_rate = False
+
+    escapement: float
+    max_rate: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_amount(self.escapement, "escapement")
+        _check_cap(self.max_rate)
+
+    def _harvest(self, stock: Array, base: Array) -> Array:
+        surplus = np.where(stock * REACHED > self.escapement, stock - self.escapement, 0.0)
+        return surplus if self.max_rate is None else np.minimum(surplus, self.max_rate * stock)
+
+    def _tiers(self) -> list[Tier]:
+        tiers = [Tier(self.escapement, "the whole surplus")]
+        if self.max_rate is not None and self.max_rate < 1:
+            tiers.append(Tier(self.escapement / (1 - self.max_rate), _rate(self.max_rate)))
+        return tiers
+
+
+RULES: dict[str, type[Rule]] = {
+    "constant": Constant,
+    "steps": Steps,
+    "sliding": Sliding,
+    "quota": Quota,
+    "escapement": Escapement,
+    "closure": Closure,
+}
+
+
+def _check_levels(levels: Levels) -> None:
+    if not levels or any(len(pair) != 2 for pair in levels):
+        raise ModelError("Give each step as [stock size, rate], as in [[10000, 0.1]].")
+    for level, rate in levels:
+        _check_amount(level, "stock size")
+        if not 0 <= rate <= 1:
+            raise ModelError(f"A rate is a fraction from 0 to 1, not {rate:g}. Write 15% as 0.15.")
+    for (lower, _), (upper, _) in pairwise(levels):
+        if upper <= lower:
+            raise ModelError(
+                f"List the stock sizes from the lowest up, each once: {_amount(upper)} "
+                f"follows {_amount(lower)}."
+            )
+
+
+def _check_amount(amount: float, name: str) -> None:
+    if not 0 <= amount < np.inf:
+        raise ModelError(f"The {name} must be 0 or more, not {amount:g}.")
+
+
+def _check_cap(max_rate: float | None) -> None:
+    if max_rate is not None and not 0 < max_rate <= 1:
+        raise ModelError(f"max_rate is a fraction above 0 and at most 1, not {max_rate:g}.")
+
+
+def _amount(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
+
+
+def _percent(rate: float) -> str:
+    return f"{100 * rate:.4g}%"
+
+
+def _rate(rate: float) -> str:
+    return _percent(rate) if rate else CLOSED.name

@@ -1,0 +1,121 @@
+"""Finished chunks of long work, kept on disk so that an interrupted run can be taken up again."""
+
+import hashlib
+import io
+import os
+import pickle
+import sys
+import time
+import uuid
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+import assess
+import fishwheel
+
+PATIENCE = 5.0  # seconds: work that ends sooner, and ends well, never touches the disk
+SHELF_LIFE = 14 * 24 * 3600.0  # seconds until the chunks of an abandoned run are removed
+_MOST_UNSAVED = 64  # chunks held back meanwhile; more than this are saved at once
+
+Job = Callable[[], Any]
+
+
+def cache_folder() -> Path:
+    """FISHWHEEL_CACHE, or the user's own cache folder."""
+    if chosen := os.environ.get("FISHWHEEL_CACHE"):
+        return Path(chosen)
+    system = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
+    return Path(system or Path.home() / ".cache") / "fishwheel"
+
+
+@cache
+def code_digest() -> str:
+    """Changes whenever the code that computes a chunk does."""
+    digest = hashlib.sha256()
+    for package in (assess, fishwheel):
+        sources = Path(package.__path__[0]).rglob("*.py")
+        for source in sorted(sources, key=lambda path: path.parts):
+            digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
+
+class Checkpoints:
+    """Results filed under a hash of the job and the code. A disk that fails costs only the filing."""
+
+    def __init__(self) -> None:
+        self._began = time.monotonic()
+        self._unsaved: list[tuple[Job, object]] = []
+        self._used: set[Path] = set()
+        self._found: set[Path] = set()
+        self._folder: Path | None = None
+
+    def __enter__(self) -> Self:
+        with suppress(OSError, RuntimeError):  # RuntimeError: the user has no home folder
+            self._folder = cache_folder() / "unfinished"
+            for file in self._folder.glob("*.chunk*"):
+                if time.time() - file.stat().st_mtime > SHELF_LIFE:
+                    file.unlink()
+                else:
+                    self._found.add(file)
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        if kind is None:
+            for file in self._used:
+                with suppress(OSError):
+                    file.unlink()
+        elif not issubclass(kind, ValueError):  # bad input will be corrected, not resumed
+            self._save()
+
+    def find(self, job: Job) -> tuple[Any] | None:
+        """The job's result, alone in a tuple, if an earlier run left it."""
+        if not self._found or (file := self._file(job)) not in self._found or file is None:
+            return None
+        self._used.add(file)
+        try:
+            stored = file.read_bytes()
+        except OSError:
+            return None
+        checksum, body = stored[:32], stored[32:]
+        return (pickle.loads(body),) if hashlib.sha256(body).digest() == checksum else None
+
+    def keep(self, job: Job, outcome: object) -> None:
+        """Note a finished job."""
+        self._unsaved.append((job, outcome))
+        if time.monotonic() - self._began > PATIENCE or len(self._unsaved) > _MOST_UNSAVED:
+            self._save()
+
+    def _save(self) -> None:
+        while self._unsaved:
+            job, outcome = self._unsaved[-1]
+            if file := self._file(job):
+                self._used.add(file)
+                _write(file, pickle.dumps(outcome, protocol=5))
+            self._unsaved.pop()
+
+    def _file(self, job: Job) -> Path | None:
+        content = io.BytesIO()
+        pickler = pickle.Pickler(content, protocol=5)
+        pickler.fast = True  # equal values give equal bytes, whether or not they are one object
+        try:
+            pickler.dump((code_digest(), np.__version__, job))
+        except (pickle.PicklingError, AttributeError, TypeError, ValueError):
+            return None
+        name = hashlib.sha256(content.getbuffer()).hexdigest()
+        return self._folder / f"{name}.chunk" if self._folder else None
+
+
+def _write(file: Path, body: bytes) -> None:
+    draft = file.with_name(f"{file.name}-{uuid.uuid4().hex}")
+    with suppress(OSError):
+        try:
+            file.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+            draft.write_bytes(hashlib.sha256(body).digest() + body)
+            draft.replace(file)
+        finally:
+            draft.unlink(missing_ok=True)

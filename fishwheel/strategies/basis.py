@@ -1,0 +1,27 @@
+"""What a study's strategies are tested on, whatever kind of stock it describes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from assess.strategies.observers import Observer
+from assess.strategies.strategy import Dynamics
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Basis:
+    """The stock's dynamics in each state of nature, and the words that describe them."""
+
+    dynamics: Mapping[str, Dynamics]  # by the state's name
+    first_year: int  # of the first harvest
+    judged_after: int = 1  # years from a harvest to the stock judged; 0 for a run's escapement
+    unit: str  # of the stock and the harvest: "fish", "short tons"
+    measure: str  # what the threshold applies to: "mature stock", "escapement"
+    rates_of: str | None = None  # what every rate is a share of, if no `rate_of` applies: "the run"
+    history: pd.DataFrame | None = None  # of the measure: year, estimate, lower, upper
+    assessor: Observer | None = None  # refits the model, for knowledge = "assessment"
+    warnings: tuple[str, ...] = ()
+    alerts: tuple[str, ...] = ()  # reasons not to act on any result
+    inputs: tuple[Path, ...] = ()

@@ -1,0 +1,1 @@
+"""Run regressions: least squares, its intervals and its out-of-sample errors."""

@@ -1,0 +1,1 @@
+"""Salmon: returns by age, broods, the Ricker curve, and runs under a harvest strategy."""

@@ -1,0 +1,1 @@
+"""Forecasts of the next run from a table of returns, and their ensemble."""

@@ -1,0 +1,63 @@
+"""How far judgements contradict each other, and which one does so most."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from decide.arrays import Floats, Integers
+from decide.pairwise.weights import geometric_weights, implied, principal_eigenvectors
+
+ACCEPTABLE_CR = 0.1
+
+
+def consistency_index(matrices: Floats, eigenvalues: Floats) -> Floats:
+    """CI = (λmax - n) / (n - 1), after Saaty (1980). Two items cannot contradict.
+
+    NaN where only the n - 1 pairs needed to link the items are answered: nothing checks them.
+    """
+    count, size, _ = matrices.shape
+    if size < 3:
+        return np.zeros(count)
+    excess = eigenvalues - size
+    index = np.where(excess < 1e-12, 0.0, excess) / (size - 1)
+    if (skipped := np.isnan(matrices)).any():
+        answered = (size * (size - 1) - skipped.sum(axis=(1, 2))) // 2
+        index[answered < size] = np.nan
+    return index
+
+
+@dataclass(frozen=True, eq=False)
+class Mends:
+    """For each matrix, the cell most at odds with the rest, and what the rest imply for it."""
+
+    row: Integers
+    column: Integers
+    given: Floats
+    suggested: Floats
+    ci_after: Floats
+
+
+def worst_judgements(matrices: Floats) -> Mends:
+    """Find the largest aᵢⱼ wⱼ / wᵢ, blank it, and suggest vᵢ / vⱼ from the weights that remain.
+
+    This is Saaty's (2003) rule. With skipped pairs w is the geometric estimate, under which a
+    pair that alone links two groups has no error and is never chosen. Every matrix must be
+    inconsistent. Among three items all pairs are equally at odds; the strongest is named.
+    """
+    count, size, _ = matrices.shape
+    each = np.arange(count)
+    incomplete = np.isnan(matrices).any(axis=(1, 2))
+    weights = np.where(
+        incomplete[:, None], geometric_weights(matrices), principal_eigenvectors(matrices)[0]
+    )
+    errors = np.nan_to_num(matrices / implied(weights)).reshape(count, size * size)
+    worst = errors >= errors.max(axis=1, keepdims=True) * (1 - 1e-9)
+    strength = np.abs(np.log(matrices)).reshape(count, size * size)
+    row, column = np.divmod(np.where(worst, strength, -1.0).argmax(axis=1), size)
+    mended = matrices.copy()
+    mended[each, row, column] = mended[each, column, row] = np.nan
+    rest = principal_eigenvectors(mended)[0]
+    suggested = rest[each, row] / rest[each, column]
+    mended[each, row, column], mended[each, column, row] = suggested, 1 / suggested
+    after = consistency_index(mended, principal_eigenvectors(mended)[1])
+    return Mends(row, column, matrices[each, row, column], suggested, after)

@@ -1,0 +1,1 @@
+"""How far a group agrees, and how far its ranking can be trusted."""

@@ -1,0 +1,1 @@
+"""From the answers of many people to the priorities of a group."""

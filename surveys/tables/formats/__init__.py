@@ -1,0 +1,1 @@
+"""One module for each way of storing a table; `surveys.tables` gives the cells meaning."""

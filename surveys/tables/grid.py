@@ -1,0 +1,200 @@
+"""A file's cells by position, before any row is taken for the headings."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from surveys.errors import InputError
+from surveys.tables.dates import date_parts
+from surveys.tables.files import read_bytes, split_sheet
+from surveys.tables.formats.delimited import read_delimited
+from surveys.tables.formats.sheet import Sheet
+from surveys.tables.formats.workbook import Workbook
+from surveys.tables.numbers import CellError, decimal_marks, is_number, parse_number, parse_ratio
+from surveys.tables.text import OLE, ZIP, cell_label, heading_key
+
+_AGE_HEADING = re.compile(r"(total|ocean|european)?age(class|group)?")
+_EVIDENCE = 20_000  # cells of a column that are searched for its decimal mark
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Cells by row and column, both from 0; empty rows are kept. Past the edge, cells are empty."""
+
+    path: Path
+    sheet: Sheet
+    title: str | None = None  # of a workbook's sheet
+
+    @property
+    def name(self) -> str:
+        """The file, and the sheet of a workbook, as a message begins."""
+        return self.sheet.name
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What to tell the user about how the file was read."""
+        return self.sheet.notes
+
+    @property
+    def width(self) -> int:
+        """The number of columns."""
+        return int(self.sheet.cells.shape[1])
+
+    def __len__(self) -> int:
+        return len(self.sheet.cells)
+
+    def row(self, row: int) -> list[str]:
+        """A row's cleaned texts, `width` of them."""
+        return [cell_label(text) if text else "" for text in self.sheet.cells[row].tolist()]
+
+    def rows(self) -> Iterator[list[str]]:
+        """Every row's cleaned texts."""
+        return map(self.row, range(len(self)))
+
+    def text(self, row: int, column: int) -> str:
+        """One cell's cleaned text."""
+        inside = row < len(self) and column < self.width
+        return cell_label(self.sheet.cells[row, column]) if inside else ""
+
+    def is_date(self, row: int, column: int) -> bool:
+        """Whether a workbook holds the cell as a date, or it is spelled like one (3-Jan)."""
+        return date_parts(self.text(row, column)) is not None
+
+    def is_stored_number(self, row: int, column: int) -> bool:
+        """Whether a workbook holds the cell as a number, so that 1.1 may have been typed 1.10."""
+        stored = self.sheet.stored_numbers
+        return stored is not None and bool(stored[row : row + 1, column : column + 1].any())
+
+    def number(self, row: int, column: int) -> float:
+        """A cell's value, NaN if it is empty."""
+        return self._parsed(parse_number, row, column)
+
+    def ratio(self, row: int, column: int) -> float:
+        """A cell's comparison (3, 0.33, 1/3), NaN if it is empty. Dates are refused."""
+        return self._parsed(parse_ratio, row, column)
+
+    def place(self, row: int, column: int | None = None, heading: str = "") -> str:
+        """Where a row or a cell is, in the terms of the program that edits the file."""
+        line = self.line(row)
+        if not self.sheet.separator:
+            where = f"row {line}" if column is None else f"cell {column_letters(column)}{line}"
+            return f"{self.name}, {where}"
+        if column is None:
+            return f"{self.name}, line {line}"
+        return f"{self.name}, line {line}, column " + (
+            f'"{heading}"' if heading else f"{column + 1}"
+        )
+
+    def line(self, row: int) -> int:
+        """The line of a text file, or the row of a sheet, from 1."""
+        return int(self.sheet.lines[row]) if row < len(self) else row + 1
+
+    def decimal_mark(self, column: int, text: str) -> str | None:
+        """The mark by which to read a cell like 1,234 or 1.234; None if nothing settles it.
+
+        The column's other numbers settle it, or else the table's. With no sign of a decimal
+        comma, a point is a decimal point wherever commas or a workbook separate the cells.
+        """
+        marks = self._marks[column] or self._table_marks
+        if len(marks) == 1:
+            return next(iter(marks))
+        usual = self.sheet.separator not in {";", "\t"} and "," not in self._marks[column]
+        return "." if usual and "," not in text else None
+
+    @cached_property
+    def _marks(self) -> list[set[str]]:
+        return [self._column_marks(column) for column in range(self.width)]
+
+    @cached_property
+    def _table_marks(self) -> set[str]:
+        # An age class such as 1.2 keeps its point in every country.
+        tops = self.sheet.cells[:20].T.tolist()
+        ages = [any(_AGE_HEADING.fullmatch(heading_key(text)) for text in top) for top in tops]
+        marks = set().union(*(m for m, age in zip(self._marks, ages, strict=True) if not age))
+        # Beside commas that separate, a list such as "1,2" is too weak to make 1.234 a thousand.
+        return set() if marks == {","} and self.sheet.separator == "," else marks
+
+    def _column_marks(self, column: int) -> set[str]:
+        typed = self.sheet.cells[:_EVIDENCE, column] != ""
+        if self.sheet.stored_numbers is not None:
+            typed &= ~self.sheet.stored_numbers[:_EVIDENCE, column]
+        typed[: self._first_numbers] = False
+        texts = set(self.sheet.cells[:_EVIDENCE, column][typed].tolist())
+        numbers = [text for text in texts if is_number(text)]
+        return decimal_marks(numbers) if 3 * len(numbers) >= len(texts) else set()
+
+    @cached_property
+    def _first_numbers(self) -> int:
+        """The row after headings like `year,1.2,1.3`, whose points are no decimal marks."""
+        for row in range(min(len(self), 20)):
+            if "year" in map(heading_key, self.row(row)):
+                return row + 1
+        return 0
+
+    def _parsed(self, parse: Callable[[str, str | None], float], row: int, column: int) -> float:
+        text = self.text(row, column)
+        try:
+            if self.is_stored_number(row, column) or not re.search(r"[.,]\d{3}", text):
+                return parse(text, ".")
+            return parse(text, self.decimal_mark(column, text))
+        except CellError as error:
+            raise InputError(f"{self.place(row, column)}: {error}") from None
+
+
+def read_grid(path: str | Path, *, sheet: str | None = None) -> Grid:
+    """The cells of a text table or of one sheet. `book.xlsx#Sheet` also names the sheet."""
+    grids = read_grids(path, sheet=sheet)
+    if len(grids) > 1:
+        raise several_sheets(grids)
+    return grids[0]
+
+
+def read_grids(path: str | Path, *, sheet: str | None = None) -> list[Grid]:
+    """The named sheet, or else every visible one that is not empty; at least one."""
+    file, sheet = split_sheet(path, sheet)
+    data = read_bytes(file)
+    if data.startswith((ZIP, OLE)):
+        book = Workbook(data, file.name)
+        titles = book.titles() if sheet is None else [sheet]
+        grids = [Grid(file, book.sheet(title), title) for title in titles]
+    elif sheet is not None:
+        raise InputError(f'{file.name}: a text file has no sheets. Remove the sheet "{sheet}".')
+    else:
+        grids = [Grid(file, read_delimited(data, file.name))]
+    filled = [grid for grid in grids if np.any(grid.sheet.cells != "")]
+    if not filled:
+        name = grids[0].name if grids else file.name
+        raise InputError(f"{name}: it is empty. Fill it in, or save or export it again.")
+    return filled
+
+
+def sheet_names(path: str | Path, *, hidden: bool = False) -> list[str]:
+    """A workbook's sheets that are not empty; none for a text file."""
+    file, _ = split_sheet(path)
+    data = read_bytes(file)
+    return Workbook(data, file.name).titles(hidden=hidden) if data.startswith((ZIP, OLE)) else []
+
+
+def several_sheets(grids: list[Grid]) -> InputError:
+    """The error for a workbook in which more than one sheet could be meant."""
+    file, titles = grids[0].path.name, ", ".join(f'"{grid.title}"' for grid in grids[:12])
+    return InputError(
+        f"{file}: the workbook has several sheets that could be meant ({titles}). "
+        f'Name one after the file, as in "{file}#{grids[0].title}".'
+    )
+
+
+def column_letters(column: int) -> str:
+    """A spreadsheet's name for a column counted from 0.
+
+    >>> column_letters(0), column_letters(27)
+    ('A', 'AB')
+    """
+    before, last = divmod(column, 26)
+    return (column_letters(before - 1) if before else "") + chr(65 + last)

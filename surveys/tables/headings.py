@@ -1,0 +1,87 @@
+"""Finding the row of headings, below whatever titles stand above it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from surveys.errors import InputError, suggest
+from surveys.tables.grid import Grid
+from surveys.tables.numbers import is_number
+from surveys.tables.text import heading_key
+
+_SEARCHED = 100  # rows, not counting empty ones
+_UNIT = re.compile(r"(?<=\S) ?[(\[][^()\[\]]*[)\]]$")
+_OTHER_NAMES = {
+    "year": {"years", "yr", "año", "ano", "année", "annee", "jahr", "jaar", "år", "год", "年"},
+    "age": {"ages", "edad", "idade", "âge", "alter", "alder", "возраст"},
+}
+
+
+class MissingHeadingsError(InputError):
+    """The sheet does not hold the table that was asked for, though another sheet may."""
+
+
+def top_rows(grid: Grid) -> Iterator[tuple[int, list[str]]]:
+    """The first rows that are not empty, with their positions."""
+    filled = np.flatnonzero((grid.sheet.cells[: 100 * _SEARCHED] != "").any(axis=1))
+    return ((row, grid.row(row)) for row in filled[:_SEARCHED].tolist())
+
+
+def matching(headings: Sequence[str], name: str) -> list[int]:
+    """The columns that best answer to a name: as spelled, in any case, or with a unit after it.
+
+    >>> matching(["Year", "Catch (t)"], "catch")
+    [1]
+    """
+    key = heading_key(name)
+    keys = [heading_key(heading) for heading in headings]
+    if alike := [at for at, other in enumerate(keys) if other == key]:
+        return alike
+    bare = [heading_key(_UNIT.sub("", heading)) for heading in headings]
+    names = {key, *_OTHER_NAMES.get(key, ())}
+    return [at for at, other in enumerate(bare) if other in names]
+
+
+def find_headings(grid: Grid, required: Sequence[str], optional: Sequence[str] = ()) -> int:
+    """The first row with all the required names; with none required, the first that looks right."""
+    best, most = None, 0
+    for row, texts in top_rows(grid) if required or optional else ():
+        found = [bool(matching(texts, name)) for name in (*required, *optional)]
+        lone_title = sum(map(bool, texts)) == 1 and row != _likely_headings(grid)
+        if all(found[: len(required)]) and any(found) and not lone_title:
+            return row
+        if sum(found) > most and not lone_title:
+            best, most = row, sum(found)
+    row = _likely_headings(grid) if best is None else best
+    headings = [text for text in grid.row(row) if text]
+    spare = [text for text in headings if not any(matching([text], name) for name in required)]
+    if problems := [
+        f'{grid.place(row)}: there is no column "{name}". {_advice(name, spare, required)}'
+        for name in required
+        if not matching(headings, name)
+    ]:
+        raise MissingHeadingsError(*problems)
+    return row
+
+
+def _advice(name: str, spare: list[str], required: Sequence[str]) -> str:
+    if spare and (nearest := suggest(name, spare)).startswith("Did"):
+        return f"{nearest} Make the two spellings the same."
+    needed = f"The table needs the headings {', '.join(required)}"
+    return f"{needed}; it also has {', '.join(spare[:20])[:300]}." if spare else f"{needed}."
+
+
+def _likely_headings(grid: Grid) -> int:
+    """The first row that has a word in it and is about as full as the fullest."""
+    rows = list(islice(top_rows(grid), 30))
+    if not rows:
+        raise MissingHeadingsError(f"{grid.name}: no headings are near the top. Move the table up.")
+    counts = [sum(map(bool, texts)) for _, texts in rows]
+    usual = sorted(counts)[len(counts) * 3 // 4]
+    for (row, texts), count in zip(rows, counts, strict=True):
+        corner = count == usual - 1 > 1 and not texts[0]
+        if (count >= usual or corner) and not all(is_number(text) for text in texts if text):
+            return row
+    return rows[0][0]

@@ -1,0 +1,311 @@
+"""A table with headings, whose columns are read by name as labels, numbers or comparisons."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surveys.errors import InputError, suggest
+from surveys.tables import limits
+from surveys.tables.body import Rows, find_body
+from surveys.tables.dates import date_advice, serial_parts
+from surveys.tables.formats.sheet import Texts
+from surveys.tables.grid import Grid, read_grids, several_sheets
+from surveys.tables.headings import MissingHeadingsError, find_headings, matching
+from surveys.tables.numbers import CellError, parse_number, parse_ratio
+from surveys.tables.text import cell_label, heading_key
+
+Floats = NDArray[np.float64]
+_BLOCK = 50_000  # cells held as Python strings at a time
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows of data counted from 0. A column is named in any case, with spaces or underscores."""
+
+    grid: Grid
+    header: int  # the grid's row of headings
+    rows: Rows  # the grid's rows of data
+    headings: tuple[str, ...]  # one for each of the grid's columns; empty where it has none
+    notes: tuple[str, ...] = ()
+    _found: dict[str, int] = field(default_factory=dict, repr=False)
+
+    @property
+    def path(self) -> Path:
+        """The file, without any sheet."""
+        return self.grid.path
+
+    @property
+    def name(self) -> str:
+        """The file, and the sheet of a workbook, as a message begins."""
+        return self.grid.name
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The headings; those that were asked for are spelled as they were asked for."""
+        return tuple(heading for heading in self.headings if heading)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def has(self, column: str) -> bool:
+        """Whether there is such a column."""
+        return bool(matching(self.headings, column))
+
+    def place(self, row: int, column: str | None = None) -> str:
+        """Where a row or a cell is, for a message."""
+        if column is None:
+            return self.grid.place(int(self.rows[row]))
+        at = self.position(column)
+        return self.grid.place(int(self.rows[row]), at, self.headings[at])
+
+    def position(self, column: str) -> int:
+        """The grid's column for a name, which must be there exactly once."""
+        if column not in self._found:
+            found = matching(self.headings, column)
+            exact = [at for at in found if self.headings[at] == column]
+            self._found[column] = _only(self.grid, self.header, column, exact or found)
+        return self._found[column]
+
+    def take(self, rows: Sequence[int] | Rows | NDArray[np.bool_]) -> Table:
+        """The same table with only some of its rows."""
+        chosen = np.asarray(rows)
+        return replace(self, rows=self.rows[chosen] if chosen.size else self.rows[:0])
+
+    def text(self, column: str) -> list[str]:
+        """The cleaned texts, just as they were typed: NA and 1.10 stay NA and 1.10."""
+        labels: dict[str, str] = {}
+        texts: list[str] = []
+        cells = self._cells(column)
+        for start in range(0, len(cells), _BLOCK):
+            block = cells[start : start + _BLOCK].tolist()
+            labels.update({text: cell_label(text) for text in set(block) if text not in labels})
+            texts.extend(map(labels.__getitem__, block))
+        return texts
+
+    def labels(self, column: str) -> list[str]:
+        """As `text`, refusing empty cells and labels that a spreadsheet has made into dates."""
+        texts = self.text(column)
+        wrong = {
+            text: f"{text} is a date, not a label. {advice}"
+            for text in set(texts)
+            if (advice := date_advice(text))
+        }
+        wrong[""] = "the cell is empty. Fill it in, or delete the row."
+        bad = np.fromiter(map(wrong.__contains__, texts), dtype=bool, count=len(texts))
+        self._refuse(column, bad, lambda row: wrong[texts[row]])
+        return texts
+
+    def numbers(
+        self,
+        column: str,
+        *,
+        allow_empty: bool = False,
+        minimum: float | None = None,
+        maximum: float | None = None,
+        whole: bool = False,
+    ) -> Floats:
+        """The values, with NaN for an empty cell or NA where that is allowed. 25% is 0.25."""
+        cells = self._cells(column)
+        values = self._plain_numbers(column, cells)
+        if values is None:
+            values = self._parse(column, cells, parse_number)
+            self._check_percentages(column, cells, values)
+        self._check_filled(column, values, allow_empty)
+        if minimum is not None:
+            self._refuse(
+                column, values < minimum, lambda row: _too_low(values[row], minimum, allow_empty)
+            )
+        if maximum is not None:
+            self._refuse(column, values > maximum, lambda row: _too_high(values[row], maximum))
+        if whole:
+            self._refuse(
+                column,
+                values % 1 > 0,
+                lambda row: f"{cells[row]} is not a whole number, as it must be here. Correct it.",
+            )
+        return values
+
+    def ratios(self, column: str, *, allow_empty: bool = False) -> Floats:
+        """Comparisons such as 3, 0.33 or 1/3. Dates and their serial numbers are refused."""
+        values = self._parse(column, self._cells(column), parse_ratio)
+        self._check_filled(column, values, allow_empty)
+        return values
+
+    def _cells(self, column: str) -> Texts:
+        cells: Texts = self.grid.sheet.cells[:, self.position(column)]
+        if len(self) and np.all(np.diff(self.rows) == 1):
+            return cells[self.rows[0] : self.rows[-1] + 1]  # a view, where a copy would be large
+        return cells[self.rows]
+
+    def _plain_numbers(self, column: str, cells: Texts) -> Floats | None:
+        """The whole column at once, if it is written as a program would write it."""
+        filled = cells != ""
+        values = np.full(len(cells), np.nan)
+        try:
+            with np.errstate(over="ignore"):
+                values[filled] = (cells if filled.all() else cells[filled]).astype(np.float64)
+        except ValueError:
+            return None
+        if not np.isfinite(values[filled]).all() or np.any(np.strings.find(cells, "_") >= 0):
+            return None
+        point = np.strings.find(cells, ".")
+        maybe_grouped = np.any((point > 0) & (point == np.strings.str_len(cells) - 4))
+        if maybe_grouped and self.grid.decimal_mark(self.position(column), "") != ".":
+            return None
+        return values
+
+    def _parse(
+        self, column: str, cells: Texts, parse: Callable[[str, str | None], float]
+    ) -> Floats:
+        """Cell by cell, each distinct text of a block once."""
+        at = self.position(column)
+        values = np.empty(len(cells))
+        stored = self.grid.sheet.stored_numbers
+        exact = np.zeros(len(cells), dtype=bool) if stored is None else stored[self.rows, at]
+        problems: list[str] = []
+        count = 0
+        for start in range(0, len(cells), _BLOCK):
+            part = slice(start, start + _BLOCK)
+            block = list(zip(cells[part].tolist(), exact[part].tolist(), strict=True))
+            known, wrong = {}, {}
+            for cell in set(block):
+                text, is_exact = cell
+                unmarked = is_exact or (text.isascii() and "." not in text and "," not in text)
+                try:
+                    known[cell] = parse(text, "." if unmarked else self.grid.decimal_mark(at, text))
+                except CellError as error:
+                    known[cell], wrong[cell] = np.nan, str(error)
+            values[part] = [known[cell] for cell in block]
+            bad = [row for row, cell in enumerate(block) if cell in wrong] if wrong else []
+            count += len(bad)
+            problems += [
+                f"{self.place(start + row, column)}: {wrong[block[row]]}"
+                for row in bad[: limits.MAX_PROBLEMS]
+            ]
+        limits.refuse(problems, count)
+        return values
+
+    def _check_filled(self, column: str, values: Floats, allow_empty: bool) -> None:
+        if not allow_empty:
+            advice = "the cell has no value, and one is needed here. Fill it in; empty is never 0."
+            self._refuse(column, np.isnan(values), lambda _: advice)
+
+    def _check_percentages(self, column: str, cells: Texts, values: Floats) -> None:
+        signed = np.strings.endswith(cells, "%")
+        if signed.any():
+            self._refuse(
+                column,
+                ~signed & (np.abs(values) > 0),
+                lambda row: (
+                    f"{cells[row]} has no % sign, but others in the column do, so it is ambiguous. "
+                    "Write them all in one way."
+                ),
+            )
+
+    def _refuse(self, column: str, bad: NDArray[np.bool_], why: Callable[[int], str]) -> None:
+        rows = np.flatnonzero(bad)
+        shown = rows[: limits.MAX_PROBLEMS].tolist()
+        limits.refuse([f"{self.place(row, column)}: {why(row)}" for row in shown], len(rows))
+
+
+def read_table(
+    path: str | Path,
+    *,
+    required: Sequence[str] = (),
+    optional: Sequence[str] = (),
+    sheet: str | None = None,
+) -> Table:
+    """The table in a text file or a workbook, without its titles, totals and notes."""
+    return pick_table(
+        read_grids(path, sheet=sheet), lambda g: table_in(g, required=required, optional=optional)
+    )
+
+
+def pick_table(grids: list[Grid], find: Callable[[Grid], Table]) -> Table:
+    """The table of the only sheet that has the right headings."""
+    if len(grids) == 1:
+        return find(grids[0])
+    found: dict[Grid, Table | InputError] = {}
+    for grid in grids:
+        try:
+            found[grid] = find(grid)
+        except MissingHeadingsError:
+            continue
+        except InputError as error:
+            found[grid] = error
+    if len(found) != 1:
+        raise several_sheets(list(found) or grids)
+    (table,) = found.values()
+    if isinstance(table, InputError):
+        raise table
+    note = f"{table.name}: read this sheet, the only one of the workbook with the right headings."
+    return replace(table, notes=(note, *table.notes))
+
+
+def table_in(
+    grid: Grid,
+    *,
+    required: Sequence[str] = (),
+    optional: Sequence[str] = (),
+    header: int | None = None,
+) -> Table:
+    """The table in a grid that is already read; `header` is its row of headings, if known."""
+    header = find_headings(grid, required, optional) if header is None else header
+    typed = grid.row(header)
+    if not any(typed):
+        raise MissingHeadingsError(f"{grid.name}: the table has no headings. Add a row of them.")
+    limits.refuse(
+        [
+            f"{grid.place(header, at)}: the heading {text} is a date. {advice}"
+            for at, text in enumerate(typed)
+            if (advice := date_advice(text))
+        ]
+    )
+    rows, notes = find_body(grid, header)
+    if not len(rows):
+        raise InputError(f"{grid.place(header)}: there are headings but no rows. Add the data.")
+    headings = list(typed)
+    for name in (*required, *optional):
+        if found := matching(typed, name):
+            at = _only(grid, header, name, found)
+            headings[at] = name
+            if typed[at].endswith((")", "]")) and heading_key(typed[at]) != heading_key(name):
+                notes.append(f'{grid.name}: read "{typed[at]}" as {name}, with no change of unit.')
+    return Table(grid, header, rows, tuple(headings), (*grid.notes, *notes))
+
+
+def _only(grid: Grid, header: int, name: str, found: list[int]) -> int:
+    if not found:
+        advice = suggest(name, filter(None, grid.row(header)))
+        raise InputError(f'{grid.place(header)}: there is no column "{name}". {advice}')
+    if len(found) > 1:
+        shortened = "." in name and grid.is_stored_number(header, found[1])
+        why = f" Excel shortens {name}0 to {name} unless it is typed as text." if shortened else ""
+        raise InputError(
+            f'{grid.place(header, found[1])}: the heading "{name}" is there more than once. '
+            f"Rename or delete one of the columns.{why}"
+        )
+    return found[0]
+
+
+def _too_low(value: float, minimum: float, allow_empty: bool) -> str:
+    problem = f"{value:.12g} is below {minimum:g}, the least that is possible here."
+    if value >= 0:
+        return f"{problem} Correct it."
+    if allow_empty:
+        return f"{problem} If it stands for a missing value, leave the cell empty."
+    return f"{problem} A missing value is an empty cell, never a code, and this one must be known."
+
+
+def _too_high(value: float, maximum: float) -> str:
+    problem = f"{value:.12g} is above {maximum:g}, the most that is possible here."
+    if maximum == 1 and value <= 100:
+        return f"{problem} If it is a percentage, write {value:g}% or {value / 100:g}."
+    if maximum < 10_000 and serial_parts(value):
+        return f"{problem} It may be a date's serial number. Type it again."
+    return f"{problem} Correct it."

@@ -1,0 +1,101 @@
+"""The `fishwheel` command: gathers each subject's commands, and words whatever stops them."""
+
+import io
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, NoReturn
+
+import click
+
+from fishwheel.output.wording import inert
+
+SUBJECTS = (
+    "decision",
+    "studies",
+    "facilitation",
+    "forms",
+    "assessment",
+    "diagnostics",
+    "strategies",
+    "salmon",
+    "field",
+    "reproduction",
+)
+BAD_INPUT = 2
+INTERRUPTED = 130
+MOST_PROBLEMS = 50
+
+
+class Toolkit(click.Group):
+    """A group of commands that reports problems in words, never as a traceback."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            click.echo("\nInterrupted. Earlier results are as they were.", err=True)
+            ctx.exit(INTERRUPTED)
+        except BrokenPipeError:
+            raise  # click ends quietly when the reader of a pipe has gone
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            _refuse(f"{place}{error.strerror or error}.")
+        except MemoryError:
+            _refuse("The computer ran out of memory. Ask for fewer paths, refits or workers.")
+        except ValueError as error:
+            from assess.errors import ModelError
+            from decide.errors import JudgementError
+            from surveys.errors import InputError
+
+            if isinstance(error, InputError):
+                _refuse(*error.problems)
+            if isinstance(error, JudgementError | ModelError):
+                _refuse(str(error))
+            raise
+
+
+def _refuse(*problems: str) -> NoReturn:
+    if len(problems) == 1:
+        lines = [f"Error: {problems[0]}"]
+    else:
+        lines = [f"Error: {len(problems)} problems need correcting."]
+        lines += ["- " + problem.replace("\n", "\n  ") for problem in problems[:MOST_PROBLEMS]]
+        if len(problems) > MOST_PROBLEMS:
+            lines.append(f"… and {len(problems) - MOST_PROBLEMS} more.")
+    click.echo(inert("\n".join(lines)), err=True)
+    raise click.exceptions.Exit(BAD_INPUT)
+
+
+@click.group(cls=Toolkit, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(
+    package_name="fishwheel", prog_name="fishwheel", message="%(prog)s %(version)s"
+)
+def cli() -> None:
+    """From a fishery's data and its stakeholders' answers to a decision table.
+
+    STUDY is a study file, a folder holding study.toml, or the name of a bundled study.
+
+    \b
+    Example:
+      fishwheel run chatanika
+      fishwheel init blank my-fishery
+    """
+
+
+for subject in SUBJECTS:
+    if find_spec(f"fishwheel.cli.{subject}"):
+        for command in import_module(f"fishwheel.cli.{subject}").COMMANDS:
+            cli.add_command(command)
+
+
+def main() -> None:
+    """The program's entry point."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A console that lacks a letter shows its code instead of stopping the program.
+            stream.reconfigure(errors="backslashreplace")
+    cli(prog_name="fishwheel")

@@ -1,0 +1,116 @@
+"""The arguments and options that commands share, and how a command's result is delivered."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+from click.shell_completion import CompletionItem
+
+from fishwheel.study.locating import bundled_studies
+
+if TYPE_CHECKING:
+    from fishwheel.results import Result
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def complete_study(
+    context: click.Context, parameter: click.Parameter, typed: str
+) -> list[CompletionItem]:
+    """Bundled names and nearby studies that begin as typed, or else the shell's own files."""
+    nearby = (path.parent.name for path in Path().glob("*/study.toml"))
+    names = {*bundled_studies(), *nearby, *(path.name for path in Path().glob("*.toml"))}
+    matches = [CompletionItem(name) for name in sorted(names) if name.startswith(typed)]
+    return matches or [CompletionItem(typed, type="file")]
+
+
+def study_argument(command: Command) -> Command:
+    """STUDY: a study file, a folder holding study.toml, or a bundled name."""
+    return click.argument("study", shell_complete=complete_study)(command)
+
+
+def variant_option(command: Command) -> Command:
+    """--variant."""
+    text = "Use this variant of the study instead of its default."
+    return click.option("--variant", metavar="NAME", help=text)(command)
+
+
+def seed_option(command: Command) -> Command:
+    """--seed."""
+    text = "The same inputs and seed give the same numbers.  [default: 1]"
+    seed = click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help=text)
+    return seed(command)
+
+
+def work_options(command: Command) -> Command:
+    """--workers and --scheduler."""
+    scheduler = click.option(
+        "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler."
+    )
+    workers = click.option(
+        "--workers",
+        type=click.IntRange(min=1, max=1024),
+        metavar="N",
+        help="Processor cores to use.  [default: all]",
+    )
+    return workers(scheduler(command))
+
+
+def output_options(command: Command) -> Command:
+    """--json, -o and --overwrite, passed on as `as_json`, `output` and `overwrite`."""
+    as_json = click.option(
+        "--json", "as_json", is_flag=True, help="Print every table as JSON, and nothing else."
+    )
+    output = click.option(
+        "-o",
+        "--output",
+        type=click.Path(path_type=Path, readable=False),
+        metavar="DIR",
+        help="Write the report, tables and figures to this folder.",
+    )
+    overwrite = click.option(
+        "--overwrite", is_flag=True, help="Replace an earlier result in that folder."
+    )
+    return as_json(output(overwrite(command)))
+
+
+def reporting(analysis: Callable[..., Result]) -> Callable[..., None]:
+    """Make a function that returns a Result into a command that prints and saves it."""
+
+    @functools.wraps(analysis)
+    def command(*, as_json: bool, output: Path | None, overwrite: bool, **options: Any) -> None:
+        check_output(output, overwrite=overwrite)
+        deliver(analysis(**options), as_json=as_json, output=output, overwrite=overwrite)
+
+    return output_options(command)
+
+
+def check_output(output: Path | None, *, overwrite: bool) -> None:
+    """Refuse an unusable output folder now, rather than after the work."""
+    from fishwheel.output.folder import check_folder
+
+    if output is not None:
+        check_folder(output, overwrite=overwrite)
+    elif overwrite:
+        raise click.UsageError("--overwrite has no effect without -o DIR.")
+
+
+def deliver(result: Result, *, as_json: bool, output: Path | None, overwrite: bool) -> None:
+    """Save the result if asked, then print it: the answer to stdout, warnings to stderr."""
+    from fishwheel.output.wording import inert
+
+    report = None if output is None else result.save(output, overwrite=overwrite)
+    if as_json:
+        click.echo(result.to_json())
+    else:
+        from fishwheel.output.terminal import show
+
+        show(result)
+    for warning in (*result.alerts, *result.warnings) if as_json else result.warnings:
+        click.echo(f"Warning: {inert(warning)}", err=True)
+    if report is not None:
+        click.echo(f"Report: {inert(str(report))}", err=as_json)

@@ -1,0 +1,141 @@
+"""Loading a study: every table checked, every variant resolved, every problem listed at once."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from fishwheel.assessment.section import FitSection, FittedStock, FleetSection, SourceSection
+from fishwheel.facilitation.section import PanelSection, StakeholdersSection
+from fishwheel.forecasting.section import ForecastSection
+from fishwheel.salmon.section import RegressionSection, SalmonSection
+from fishwheel.strategies.section import (
+    GivenStock,
+    RiskSection,
+    SearchSection,
+    StateSection,
+    StrategySection,
+)
+from fishwheel.study.locating import locate_study
+from fishwheel.study.places import KeyPath, as_key
+from fishwheel.study.schema import Tables, idle_tables, schema_of
+from fishwheel.study.source_file import SourceFile, read_source_file
+from fishwheel.study.syntax import Document
+from fishwheel.study.validation import Fault, validated
+from fishwheel.study.variants import PanelWeights, lineage, overridden
+from surveys.errors import InputError, suggest
+
+# In "data\new.csv" TOML reads \n as a line break; no file's name holds one.
+_WINDOWS_PATH = str.maketrans(
+    {"\\": "/", "\n": "/n", "\t": "/t", "\r": "/r", "\b": "/b", "\f": "/f"}
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Study:
+    """One variant of a study file, with its checked tables: None or empty where absent."""
+
+    path: Path
+    title: str
+    description: str
+    variant: str | None
+    stock: GivenStock | FittedStock | None
+    source: list[SourceSection]
+    fleet: list[FleetSection]
+    fit: FitSection | None
+    forecast: ForecastSection | None
+    risk: RiskSection | None
+    state: list[StateSection]
+    strategy: list[StrategySection]
+    search: SearchSection | None
+    stakeholders: StakeholdersSection | None
+    panel: list[PanelSection]
+    salmon: SalmonSection | None
+    regression: list[RegressionSection]
+    _written: SourceFile = field(repr=False)
+    _document: Document = field(repr=False)
+    _family: Mapping[str | None, Study] = field(repr=False)
+
+    @property
+    def variants(self) -> dict[str, str]:
+        """The description of each of the file's variants, by name."""
+        return {variant.name: variant.description for variant in self._written.variants}
+
+    def with_variant(self, name: str) -> Study:
+        """The same file under another of its variants."""
+        if name not in self.variants:
+            fix = suggest(name, self.variants) if self.variants else "The study has no variants."
+            raise InputError(f'{self.path}: there is no variant "{name}". {fix}')
+        return self._family[name]
+
+    def members(self) -> list[tuple[float, Study]]:
+        """The variants that this one averages, with weights that sum to 1; or just itself."""
+        chosen = next((v for v in self._written.variants if v.name == self.variant), None)
+        if chosen is None or chosen.average is None:
+            return [(1.0, self)]
+        if isinstance(chosen.weights, PanelWeights):
+            from fishwheel.facilitation.panel import panel_weights
+
+            judged = panel_weights(self, chosen.weights.panel, chosen.average)
+            weights = [judged.weights[name] for name in chosen.average]
+        else:
+            weights = chosen.weights or [1.0] * len(chosen.average)
+        pairs = zip(weights, chosen.average, strict=True)
+        return [(weight / sum(weights), self.with_variant(name)) for weight, name in pairs]
+
+    def file(self, relative: str) -> Path:
+        """A file that the study names, with / or \\ between folders; `#Sheet` is kept."""
+        return self.path.parent / relative.replace("\0", "").translate(_WINDOWS_PATH)
+
+    def problem(self, key_path: KeyPath, message: str) -> InputError:
+        """An error at a key, given as "source.harvest.file" or as ("state", 0, "probability")."""
+        fault = Fault(as_key(key_path, self._document), message)
+        return InputError(self._written.locate(fault, self._document, self.variant))
+
+
+def load_study(study: str | Path | Study, *, variant: str | None = None) -> Study:
+    """Read a study file, a folder holding study.toml, or a bundled study by its name."""
+    if not isinstance(study, Study):
+        study = _default_variant(read_source_file(locate_study(study)))
+    return study if variant is None else study.with_variant(variant)
+
+
+def _default_variant(written: SourceFile) -> Study:
+    default = written.document.get("default_variant")
+    names = dict.fromkeys([default, *(variant.name for variant in written.variants)])
+    family: dict[str | None, Study] = {}
+    problems: list[str] = []
+    for name in names:
+        document, misplaced = _document(written, name)
+        tables, faults = validated(schema_of(document), document)
+        faults += idle_tables(document, written.document)
+        problems += map(written.locate, misplaced)
+        problems += (written.locate(fault, document, name) for fault in faults)
+        if tables is not None:
+            family[name] = _study(written, name, document, tables, family)
+    if problems:
+        raise InputError(*dict.fromkeys(problems))
+    return family[default]
+
+
+def _document(written: SourceFile, variant: str | None) -> tuple[Document, list[Fault]]:
+    document, faults = written.document, []
+    for position in lineage(written.variants, variant):
+        table = written.document["variant"][position]
+        document, found = overridden(document, table, ("variant", position))
+        faults += found
+    return document, faults
+
+
+def _study(
+    written: SourceFile,
+    variant: str | None,
+    document: Document,
+    tables: Tables,
+    family: Mapping[str | None, Study],
+) -> Study:
+    values = dict(tables)
+    del values["format"], values["default_variant"]
+    values |= {"variant": variant, "title": tables.title or written.path.resolve().parent.name}
+    return Study(path=written.path, _written=written, _document=document, _family=family, **values)

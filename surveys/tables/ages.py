@@ -9,7 +9,8 @@ from surveys.tables.dates import date_advice
 from surveys.tables.text import label_key, quoted
 
 _AGE = re.compile(
-    r"(?:(?:age|âge|edad|idade|alter|alder|a|x)[ _.:-]*)?(?P<from>>=|≥)? ?(?P<age>\d{1,4})(?:[.,]0)?"
+    r"(?:(?:age|âge|edad|idade|alter|alder|a|x)[ _.:-]*)?"
+    r"(?P<from>>=|≥)? ?(?P<age>\d{1,4})(?:[.,]0)?"
     r"(?:[ _-]*(?:years?|yrs?|y|yo|wr)(?: old)?)?"
     r"[ _]*(?P<plus>\+|plus|\+ ?gp|(?:and|&|or) (?:older|over|up))?",
     re.ASCII,
@@ -43,7 +44,7 @@ def parse_ages(texts: Sequence[str], place: Callable[[int], str]) -> tuple[list[
     for at in marked:
         if ages[at] != oldest:
             raise InputError(
-                f"{place(at)}: {texts[at]} takes in all older fish, but age {oldest} is listed too. "
+                f"{place(at)}: {texts[at]} takes in all older fish, but age {oldest} is listed. "
                 "Only the oldest age can have a +."
             )
     return ages, bool(marked)

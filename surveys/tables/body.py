@@ -168,7 +168,7 @@ def _unnamed_columns(grid: Grid, header: int, rows: Rows, filled: NDArray[np.boo
     """Notes on cells under no heading; a row that a stray separator has shifted is refused."""
     lengths = grid.sheet.lengths
     last = int(np.flatnonzero(filled[header])[-1])
-    long = rows[(lengths[rows] > lengths[header]) & filled[:, last + 1 :].any(axis=1)[rows]]
+    long = rows[(lengths[rows] > lengths[header]) & filled[rows, last + 1 :].any(axis=1)]
     limits.refuse(
         [
             f"{grid.place(row)}: the row has {lengths[row]} cells, but there are {last + 1} "

@@ -124,8 +124,8 @@ def _why_ambiguous(digits: str) -> str:
     whole, fraction = re.split("[.,]", digits)
     return (
         f"{digits} is ambiguous: its {'comma' if ',' in digits else 'point'} could be a thousands "
-        f"separator or a decimal mark, and the table does not settle which. Write {whole}{fraction} "
-        f"or {digits}0, or save the table as a workbook."
+        f"separator or a decimal mark, and the table does not settle which. "
+        f"Write {whole}{fraction} or {digits}0, or save the table as a workbook."
     )
 
 

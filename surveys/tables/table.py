@@ -78,14 +78,22 @@ class Table:
 
     def text(self, column: str) -> list[str]:
         """The cleaned texts, just as they were typed: NA and 1.10 stay NA and 1.10."""
-        labels: dict[str, str] = {}
-        texts: list[str] = []
+        codes, labels = self.coded(column)
+        return list(np.array(labels, dtype=object)[codes].tolist())
+
+    def coded(self, column: str) -> tuple[NDArray[np.int32], list[str]]:
+        """As `text`, kept small: the distinct texts in order of appearance, and each row's."""
         cells = self._cells(column)
+        codes = np.empty(len(cells), dtype=np.int32)
+        labels: dict[str, int] = {}
+        typed: dict[str, int] = {}
         for start in range(0, len(cells), _BLOCK):
             block = cells[start : start + _BLOCK].tolist()
-            labels.update({text: cell_label(text) for text in set(block) if text not in labels})
-            texts.extend(map(labels.__getitem__, block))
-        return texts
+            for text in dict.fromkeys(block):
+                if text not in typed:
+                    typed[text] = labels.setdefault(cell_label(text), len(labels))
+            codes[start : start + _BLOCK] = list(map(typed.__getitem__, block))
+        return codes, list(labels)
 
     def labels(self, column: str) -> list[str]:
         """As `text`, refusing empty cells and labels that a spreadsheet has made into dates."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +23,7 @@ from surveys.tables.text import OLE, ZIP, text_of
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """A sorted frame with a whole-number index and NaN for empty cells, and where each came from."""
+    """A frame sorted by its whole-number index, with NaN for empty cells, and their places."""
 
     frame: pd.DataFrame
     path: Path
@@ -92,7 +93,7 @@ def read_at_age(
             reading = _long(table, allow_empty, minimum)
         else:
             reading = _wide(table, allow_empty, minimum)
-    found = reading.frame.columns.tolist()
+    found = [int(age) for age in reading.frame.columns]
     if ages is not None and found != sorted(ages):
         raise InputError(
             f"{reading.name}: the table has ages {_listed(found)}, but the stock has ages "
@@ -115,7 +116,7 @@ def _check_span(name: str, first: int, last: int) -> None:
         )
 
 
-def _positions(keys: Sequence[Hashable], what: str, place: Callable[[int], str]) -> None:
+def _refuse_repeats(keys: Sequence[Hashable], what: str, place: Callable[[int], str]) -> None:
     """Refuse a year or an age that is given twice."""
     first: dict[Hashable, int] = {}
     repeats = [at for at, key in enumerate(keys) if first.setdefault(key, at) != at]
@@ -133,7 +134,8 @@ def _values(
     table: Table, names: Sequence[str], allow_empty: bool, minimum: float | None
 ) -> list[Floats]:
     """Each column's numbers, or the problems of them all."""
-    columns, problems = [], []
+    columns: list[Floats] = []
+    problems: list[str] = []
     for name in names:
         try:
             columns.append(table.numbers(name, allow_empty=allow_empty, minimum=minimum))
@@ -152,7 +154,7 @@ def _by_index(
     allow_empty: bool,
     minimum: float | None,
 ) -> Reading:
-    _positions(keys, axis, table.place)
+    _refuse_repeats(keys, axis, table.place)
     columns = dict(zip(names, _values(table, names, allow_empty, minimum), strict=True))
     frame = pd.DataFrame(columns, index=pd.Index(keys, name=axis)).sort_index()
 
@@ -171,7 +173,7 @@ def _age_table(grid: Grid) -> Table:
         dated = any(grid.is_date(row, at) for at in range(len(texts)))
         if (len(named) == 2 and sum(map(bool, texts)) > 2) or (named and (numbered or dated)):
             return table_in(grid, header=row, optional=named)
-    for (row, texts), (_, below) in zip(rows, rows[1:], strict=False):
+    for (row, texts), (_, below) in pairwise(rows):
         corner = next((at for at, text in enumerate(below) if text), 0)
         numbers = [age[0] for text in texts[corner + 1 :] if (age := parse_age(text))]
         if not is_number(texts[corner]) and len(numbers) > 1 and set(np.diff(numbers)) == {1}:
@@ -207,7 +209,7 @@ def _wide(table: Table, allow_empty: bool, minimum: float | None) -> Reading:
         keys, plus = parse_ages(table.text("age"), lambda row: table.place(row, "age"))
         across = _heading_years(table, names, heading_place)
         notes.append(f"{table.name}: the ages run down and the years across, and were read so.")
-    _positions(across, "age" if axis == "year" else "year", heading_place)
+    _refuse_repeats(across, "age" if axis == "year" else "year", heading_place)
     reading = _by_index(table, axis, keys, names, allow_empty, minimum)
     frame = reading.frame.set_axis(across, axis=1).sort_index(axis=1)
     heading: dict[Hashable, str] = dict(zip(across, names, strict=True))
@@ -245,7 +247,7 @@ def _long(table: Table, allow_empty: bool, minimum: float | None) -> Reading:
     years = _years(table)
     ages, plus = parse_ages(table.text("age"), lambda row: table.place(row, "age"))
     keys: list[tuple[int, Hashable]] = list(zip(years, ages, strict=True))
-    _positions(keys, "year and age", table.place)
+    _refuse_repeats(keys, "year and age", table.place)
     values = table.numbers(name, allow_empty=allow_empty, minimum=minimum)
     frame = pd.DataFrame({"year": years, "age": ages, "value": values}).pivot(
         index="year", columns="age", values="value"
@@ -305,13 +307,12 @@ def _lowestoft_frame(source: Lowestoft, columns: Sequence[str] | None) -> pd.Dat
         return pd.DataFrame(source.values, index, pd.Index(list(source.ages), name="age"))
     if len(columns) != 1 or (source.by_age and len(source.ages) > 1):
         raise InputError(
-            f"{source.name}: this Lowestoft file has ages {_listed(list(source.ages))}, but a table "
-            f"of year, {', '.join(columns)} is needed here. Name another file."
+            f"{source.name}: this Lowestoft file has ages {_listed(list(source.ages))}, but a "
+            f"table of year, {', '.join(columns)} is needed here. Name another file."
         )
     return pd.DataFrame({columns[0]: source.values[:, 0]}, index)
 
 
-def _listed(ages: Sequence[Hashable]) -> str:
-    numbers = [int(str(age)) for age in ages]
+def _listed(numbers: list[int]) -> str:
     unbroken = len(numbers) > 2 and numbers == list(range(numbers[0], numbers[-1] + 1))
     return f"{numbers[0]} to {numbers[-1]}" if unbroken else ", ".join(map(str, numbers))

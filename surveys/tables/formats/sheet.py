@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 TEXT = np.dtypes.StringDType()  # 16 bytes for a short cell, where a Python string takes over 50
-Texts = np.ndarray[Any, np.dtypes.StringDType]
+Texts = NDArray[Any]  # of dtype TEXT
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Iterable
 from itertools import islice
 
-_PLAIN = str.maketrans(
-    dict.fromkeys("‘’‚‛′", "'") | dict.fromkeys("“”„‟″«»", '"') | dict.fromkeys("‐‑‒–—−", "-")
+_PLAIN = str.maketrans("‘’‚‛′`´“”„‟«»‐‑‒–—−", "'" * 7 + '"' * 6 + "-" * 6)
+_INVISIBLE = re.compile(
+    r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u2060\ufeff]"
 )
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u00ad\u200b\u2060\ufeff]")
 
 
 def clean_label(text: str) -> str:

@@ -110,7 +110,7 @@ def score_answers(
             if not heard[:, column].any():
                 raise JudgementError(
                     f'Every set of comparisons under "{parent}" is dropped, as inconsistent or '
-                    "unlinked, so nothing weighs its items. Raise the consistency cut, or ask again."
+                    "unlinked, so nothing weighs its items. Raise the cut, or ask again."
                 )
             abstains[replies.owner[checked[parent].dropped], column] = True
     opinions, equal = opinions_of(hierarchy, tally, method), np.full(count, 1 / count)

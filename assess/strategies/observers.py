@@ -15,7 +15,8 @@ from assess.strategies.stock import Array, Measure, Rows, Stock
 class Truth:
     """A chunk's real history, filled in as the years pass. Year 0 is `stock.year`.
 
-    When an observer looks at year t, `numbers[: t + 1]` and `catch[:t]` are filled.
+    When an observer looks at year t, `numbers[: t + 1]` and `catch[:t]` are filled, provided
+    that it refits. Any other observer has only the measures that it was asked for.
     """
 
     chunk: Chunk

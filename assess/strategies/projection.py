@@ -58,15 +58,18 @@ class Projection:
     def run(self, strategy: Strategy) -> Paths:
         """One strategy's stock and harvest in every path and year."""
         years, size = self.chunk.years, self.chunk.size
-        truth = self._truth(remember=strategy.observer is not None)
+        truth = self._truth(remember=strategy.refits)
         measure = self.dynamics.measure
         base = (strategy.rate_of or measure) if strategy.rule.sets_rate else measure
-        manager = _Manager(strategy, truth, tuple(dict.fromkeys((measure, base))))
+        measures = tuple(dict.fromkeys((measure, base)))
+        manager = _Manager(strategy, truth, measures)
         errors = strategy.errors(self.chunk)
         harvest = np.empty((years, size))
         spawners: list[Array] = []
         self._recruit(truth.numbers[0], 0, spawners)
         for year in range(years):
+            for name in measures:
+                truth.measure(name, year)  # noted now, while the year's numbers are there
             allowed = manager.decide(year)
             harvest[year] = allowed if errors is None else allowed * errors[:, year]
             now, following = _slot(truth.numbers, year), _slot(truth.numbers, year + 1)
@@ -84,7 +87,7 @@ class Projection:
         )
 
     def _truth(self, *, remember: bool) -> Truth:
-        """Without an observer nobody looks back, so one year's numbers overwrite the last's."""
+        """Only a refit looks back at the ages; otherwise a year's numbers overwrite the last's."""
         years = self.chunk.years if remember else 0
         numbers = np.empty((years + 1, *self.abundance.shape))
         numbers[0] = self.abundance

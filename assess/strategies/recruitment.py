@@ -6,8 +6,8 @@ Year 0 is the stock's own year, and is used only when the stock's recruits are u
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from assess.strategies.stock import Array, Rows, Stock
 
 @dataclass(frozen=True)
 class Fitted:
-    """A level taken from the past recruitments of each draw: their mean, a percentile, or a year's."""
+    """A level among each draw's past recruitments: their mean, a percentile, or one year's."""
 
     statistic: Literal["mean", "percentile", "year"]
     value: float = 0.0  # the percentile, from 0 (the least) to 100, or the year
@@ -32,7 +32,7 @@ class Fitted:
         return past[:, _columns(stock, (int(self.value),))[0]]
 
 
-Level = float | Fitted
+Level = float | Fitted | Array  # an array has a value for each draw
 
 
 class Recruitment(ABC):
@@ -45,6 +45,10 @@ class Recruitment(ABC):
     def curve(self, stock: Stock, rows: Rows) -> Callable[[Array], Array] | None:
         """Each path's median recruits from its spawners; None where spawners do not matter."""
         return None
+
+    def fitted_to(self, stock: Stock) -> Self:
+        """The same recruitment with any costly fitting done, once and for all chunks."""
+        return self
 
 
 @dataclass(frozen=True)
@@ -118,24 +122,22 @@ class StockRecruit(Recruitment):
     """
 
     form: Literal["ricker", "beverton-holt"]
-    alpha: float | None = None
-    beta: float | None = None
-    sigma: float | None = None
+    alpha: float | Array | None = None
+    beta: float | Array | None = None
+    sigma: float | Array | None = None
     autocorrelation: float = 0.0
 
     def __post_init__(self) -> None:
         if (self.alpha is None) != (self.beta is None):
-            raise ModelError("Give both alpha and beta, or leave both out to have them fitted.")
+            raise ModelError("give both alpha and beta, or leave both out to have them fitted.")
 
     def draw(self, stock: Stock, rows: Rows, chunk: Chunk) -> Array:
-        if self.sigma is None:
-            spawners, recruits = _pairs(stock)
-            alpha, beta = self.parameters(stock)
-            expected = alpha[:, None] * spawners * np.exp(-self._crowding(beta[:, None] * spawners))
-            sigma = _spread(_logs(recruits / expected), parameters=2 if self.alpha is None else 0)
-        else:
-            sigma = _by_draw(self.sigma, stock)
+        sigma = self._sigma(stock, *self.parameters(stock))
         return np.asarray(np.exp(sigma[rows, None] * _deviations(chunk, self.autocorrelation)))
+
+    def fitted_to(self, stock: Stock) -> Self:
+        alpha, beta = self.parameters(stock)
+        return replace(self, alpha=alpha, beta=beta, sigma=self._sigma(stock, alpha, beta))
 
     def curve(self, stock: Stock, rows: Rows) -> Callable[[Array], Array]:
         alpha, beta = (values[rows] for values in self.parameters(stock))
@@ -161,6 +163,13 @@ class StockRecruit(Recruitment):
         beta = np.exp((low + high) / 2)
         return np.exp(log_alphas(beta).mean(axis=1)), beta
 
+    def _sigma(self, stock: Stock, alpha: Array, beta: Array) -> Array:
+        if self.sigma is not None:
+            return _by_draw(self.sigma, stock)
+        spawners, recruits = _pairs(stock)
+        expected = _logs(alpha[:, None] * spawners) - self._crowding(beta[:, None] * spawners)
+        return _spread(_logs(recruits) - expected, parameters=2 if self.alpha is None else 0)
+
     def _crowding(self, density: Array) -> Array:
         return density if self.form == "ricker" else np.log1p(density)
 
@@ -169,14 +178,14 @@ def past_recruits(stock: Stock) -> Array:
     """Draws × past years."""
     if stock.past_recruits is None:
         raise ModelError(
-            "This recruitment draws on past recruitments, and the stock has none. Give its "
+            "this recruitment draws on past recruitments, and the stock has none. Give its "
             "values as numbers, or list past_recruits in [stock]."
         )
     return stock.by_draw(stock.past_recruits)
 
 
 def _by_draw(level: Level, stock: Stock) -> Array:
-    return level.of(stock) if isinstance(level, Fitted) else np.full(stock.draws, float(level))
+    return level.of(stock) if isinstance(level, Fitted) else np.full(stock.draws, level, float)
 
 
 def _columns(stock: Stock, years: tuple[int, ...]) -> list[int]:
@@ -184,7 +193,7 @@ def _columns(stock: Stock, years: tuple[int, ...]) -> list[int]:
     for year in years:
         if not first <= year < stock.year:
             raise ModelError(
-                f"There is no recruitment for {year}. Choose from {first} to {stock.year - 1}."
+                f"there is no recruitment for {year}. Choose from {first} to {stock.year - 1}."
             )
     return [year - first for year in years]
 
@@ -196,7 +205,7 @@ def _pairs(stock: Stock) -> tuple[Array, Array]:
     pairs = min(recruits.shape[1], spawners.shape[1] - lag)
     if pairs < 5:
         raise ModelError(
-            f"A stock-recruit curve cannot be judged from {max(pairs, 0)} pairs of spawners and "
+            f"a stock-recruit curve cannot be judged from {max(pairs, 0)} pairs of spawners and "
             "recruits; it takes at least 5. Give alpha, beta and sigma, or choose another kind."
         )
     last = spawners.shape[1] - lag
@@ -206,7 +215,7 @@ def _pairs(stock: Stock) -> tuple[Array, Array]:
 def _logs(values: Array) -> Array:
     if not (values > 0).all():
         raise ModelError(
-            "A past recruitment or spawning stock of 0 has no logarithm. Give the recruitment's "
+            "a past recruitment or spawning stock of 0 has no logarithm. Give the recruitment's "
             'values as numbers, or use kind = "resampled".'
         )
     return np.log(values)

@@ -21,6 +21,10 @@ REACHED = 1 - 1e-12
 Levels = tuple[tuple[float, float], ...]  # (stock size, rate), by rising size
 
 
+class OutOfOrderError(ModelError):
+    """A rule's stock sizes do not rise from one step to the next."""
+
+
 @dataclass(frozen=True)
 class Tier:
     """One step of a rule: it applies from `level` up to the next tier's level."""
@@ -145,7 +149,7 @@ class Sliding(Rule):
     def __post_init__(self) -> None:
         _check_levels(self.points)
         if len(self.points) < 2:
-            raise ModelError("A sliding rate needs at least two points, each [stock size, rate].")
+            raise ModelError("a sliding rate needs at least two points, each [stock size, rate].")
 
     def _harvest(self, stock: Array, base: Array) -> Array:
         levels, rates = zip(*self.points, strict=True)
@@ -223,22 +227,22 @@ RULES: dict[str, type[Rule]] = {
 
 def _check_levels(levels: Levels) -> None:
     if not levels or any(len(pair) != 2 for pair in levels):
-        raise ModelError("Give each step as [stock size, rate], as in [[10000, 0.1]].")
+        raise ModelError("give each step as [stock size, rate], as in [[10000, 0.1]].")
     for level, rate in levels:
         _check_amount(level, "stock size")
         if not 0 <= rate <= 1:
-            raise ModelError(f"A rate is a fraction from 0 to 1, not {rate:g}. Write 15% as 0.15.")
+            raise ModelError(f"a rate is a fraction from 0 to 1, not {rate:g}. Write 15% as 0.15.")
     for (lower, _), (upper, _) in pairwise(levels):
         if upper <= lower:
-            raise ModelError(
-                f"List the stock sizes from the lowest up, each once: {_amount(upper)} "
+            raise OutOfOrderError(
+                f"list the stock sizes from the lowest up, each once: {_amount(upper)} "
                 f"follows {_amount(lower)}."
             )
 
 
 def _check_amount(amount: float, name: str) -> None:
     if not 0 <= amount < np.inf:
-        raise ModelError(f"The {name} must be 0 or more, not {amount:g}.")
+        raise ModelError(f"the {name} must be 0 or more, not {amount:g}.")
 
 
 def _check_cap(max_rate: float | None) -> None:

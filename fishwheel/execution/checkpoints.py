@@ -45,7 +45,7 @@ def code_digest() -> str:
 
 
 class Checkpoints:
-    """Results filed under a hash of the job and the code. A disk that fails costs only the filing."""
+    """Results filed under a hash of the job and the code. A full disk stops only the filing."""
 
     def __init__(self) -> None:
         self._began = time.monotonic()

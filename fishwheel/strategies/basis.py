@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from assess.strategies.observers import Observer
 from assess.strategies.strategy import Dynamics
 
 
@@ -21,7 +20,6 @@ class Basis:
     measure: str  # what the threshold applies to: "mature stock", "escapement"
     rates_of: str | None = None  # what every rate is a share of, if no `rate_of` applies: "the run"
     history: pd.DataFrame | None = None  # of the measure: year, estimate, lower, upper
-    assessor: Observer | None = None  # refits the model, for knowledge = "assessment"
     warnings: tuple[str, ...] = ()
     alerts: tuple[str, ...] = ()  # reasons not to act on any result
     inputs: tuple[Path, ...] = ()

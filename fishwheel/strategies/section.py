@@ -18,6 +18,7 @@ from fishwheel.study.section import StudySection
 MAX_AGES = 200
 MAX_YEARS = 200
 MAX_PATHS = 10_000_000
+MAX_DRAWS = 200_000
 MAX_STRATEGIES = 200
 MAX_STATES = 50
 MAX_CANDIDATES = 20_000
@@ -53,7 +54,7 @@ def _amounts_or_file(value: object) -> str | list[float]:
     if isinstance(value, str):
         return value
     raise ValueError(
-        'Give one number for each age, as in [900, 600], or a file, as in "draws.csv".'
+        'give one number for each age, as in [900, 600], or a file, as in "draws.csv".'
     )
 
 
@@ -74,7 +75,7 @@ def _names_or_all(value: object) -> bool | list[str]:
         return value
     if isinstance(value, list) and all(isinstance(each, str) for each in value):
         return list(dict.fromkeys(value))
-    raise ValueError('Write true for every variant, or list their names, as in ["base"].')
+    raise ValueError('write true for every variant, or list their names, as in ["base"].')
 
 
 ByAge = Annotated[Any, PlainValidator(_fractions)]  # one fraction for all ages, or a list
@@ -101,7 +102,7 @@ class GivenStock(StudySection):
     @classmethod
     def _consecutive(cls, ages: list[int]) -> list[int]:
         if ages != list(range(ages[0], ages[0] + len(ages))):
-            raise ValueError("List every age from the youngest to the oldest, as in [3, 4, 5].")
+            raise ValueError("list every age from the youngest to the oldest, as in [3, 4, 5].")
         return ages
 
     @field_validator("survival", "maturity", "selectivity", "abundance", "weight")
@@ -234,7 +235,7 @@ class StateSection(StudySection):
     @model_validator(mode="after")
     def _one_survival(self) -> Self:
         if self.survival is not None and self.survival_factor is not None:
-            raise ValueError("Give survival or survival_factor, not both.")
+            raise ValueError("give survival or survival_factor, not both.")
         return self
 
 
@@ -243,24 +244,18 @@ class StrategySection(RuleSection, Practice):
 
     name: Name
 
-    @model_validator(mode="after")
-    def _rate_of_needs_a_rate(self) -> Self:
-        if self.rate_of is not None and not self.build().sets_rate:
-            raise ValueError(f'rate_of has no effect with rule = "{self.rule}". Remove it.')
-        return self
-
 
 def _number_or_range(value: object) -> float | dict[str, float]:
     if not isinstance(value, dict):
         example = "{ from = 0.05, to = 0.3 }"
         if isinstance(value, list):
-            raise ValueError(f"Write a range as {example}.")
+            raise ValueError(f"write a range as {example}.")
         return _number(value)
     check_keys("a range", value, ("from", "to"), ("from", "to", "by"))
     span = {key: _number(each) for key, each in value.items()}
     width = span["to"] - span["from"]
     if width <= 0:
-        raise ValueError("A range runs from a lower number to a higher. Swap them, or give one.")
+        raise ValueError("a range runs from a lower number to a higher. Swap them, or give one.")
     if not 0 < span.get("by", width) <= width or not math.isfinite(width / span.get("by", 1)):
         raise ValueError("by must be above 0 and no wider than the range.")
     return span

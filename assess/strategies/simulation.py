@@ -1,0 +1,129 @@
+"""Strategies against states of nature, cut into chunks that any runner can work through."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, product
+
+import numpy as np
+
+from assess.chunks import Runner, serial
+from assess.errors import ModelError
+from assess.strategies.futures import BLOCK, Chunk
+from assess.strategies.strategy import Dynamics, State, Strategy
+from assess.strategies.tally import Gathering, Part, Tally
+
+MAX_PATHS_IN_ALL = 2_000_000_000
+MAX_REFITS = 50_000_000
+_REFITS_IN_A_CHUNK = 200
+_PATHS_IN_HAND = 4_000_000  # of the strategies being tallied at any one time
+
+
+@dataclass(frozen=True, kw_only=True)
+class Experiment:
+    """The futures that every strategy meets: `paths` of them in each state."""
+
+    states: tuple[State, ...]
+    years: int
+    threshold: float
+    paths: int
+    seed: int = 1
+    trial: int = 0  # another trial meets fresh futures
+
+    @property
+    def probabilities(self) -> tuple[float, ...]:
+        return tuple(state.probability for state in self.states)
+
+    def alone(self, state: int) -> tuple[float, ...]:
+        """The weights that pick out one state."""
+        return tuple(float(place == state) for place in range(len(self.states)))
+
+    def check_size(self, strategies: Sequence[Strategy]) -> None:
+        """Refuse work that would not end in any useful time."""
+        paths = self.paths * len(self.states)
+        refits = sum(strategy.refits for strategy in strategies) * paths * self.years
+        if refits > MAX_REFITS:
+            raise ModelError(
+                f"this needs {refits:,} refits (rules × states × paths × years), and the limit "
+                f"is {MAX_REFITS:,}. Ask for fewer paths: 500 often serve."
+            )
+        if paths * len(strategies) > MAX_PATHS_IN_ALL:
+            raise ModelError(
+                f"this needs {paths * len(strategies):,} paths (rules × states × paths), and "
+                f"the limit is {MAX_PATHS_IN_ALL:,}. Ask for fewer."
+            )
+
+
+@dataclass(frozen=True)
+class _Task:
+    dynamics: Dynamics
+    strategies: tuple[Strategy, ...]
+    chunk: Chunk
+    threshold: float
+    fan: bool
+
+
+def simulate(
+    experiment: Experiment,
+    strategies: Sequence[Strategy],
+    *,
+    runner: Runner = serial,
+    fan: bool = True,
+    label: str = "Simulating futures",
+) -> Iterator[Tally]:
+    """Each strategy's tally, in order. Without `fan` only the last year has quantiles."""
+    experiment.check_size(strategies)
+    plan = [(batch, _chunks(experiment, batch[0])) for batch in _batches(experiment, strategies)]
+    tasks = [
+        _Task(state.dynamics, batch, chunk, experiment.threshold, fan)
+        for batch, chunks in plan
+        for state in experiment.states
+        for chunk in chunks
+    ]
+    results = runner(_work, tasks, label=label)
+    for batch, chunks in plan:
+        gatherings = [Gathering(len(experiment.states), experiment.years) for _ in batch]
+        for state, _ in product(range(len(experiment.states)), chunks):
+            for gathering, part in zip(gatherings, next(results), strict=True):
+                gathering.add(state, part)
+        yield from (gathering.tally() for gathering in gatherings)
+    next(results, None)  # lets the runner finish
+
+
+def _work(task: _Task) -> list[Part]:
+    parts = []
+    with np.errstate(over="ignore", invalid="ignore"):
+        for paths in task.dynamics.simulate(task.strategies, task.chunk):
+            if not np.isfinite(paths.stock.sum() + paths.harvest.sum()):
+                raise ModelError(
+                    "The projected stock grows beyond any number. Check the recruitment: a "
+                    "stock-recruit curve needs a beta above 0."
+                )
+            parts.append(Part.of(paths, task.chunk, task.threshold, fan=task.fan))
+    return parts
+
+
+def _batches(
+    experiment: Experiment, strategies: Sequence[Strategy]
+) -> Iterator[tuple[Strategy, ...]]:
+    """Neighbouring strategies that share the cost of drawing a chunk's random numbers."""
+    held = len(experiment.states) * max(experiment.paths, BLOCK * experiment.years)
+    for refits, alike in groupby(strategies, key=lambda strategy: strategy.refits):
+        members = tuple(alike)
+        size = 1 if refits else min(max(_PATHS_IN_HAND // held, 1), 32)
+        for first in range(0, len(members), size):
+            yield members[first : first + size]
+
+
+def _chunks(experiment: Experiment, strategy: Strategy) -> list[Chunk]:
+    size = max(_REFITS_IN_A_CHUNK // experiment.years, 1) if strategy.refits else BLOCK
+    return [
+        Chunk(
+            seed=experiment.seed,
+            trial=experiment.trial,
+            years=experiment.years,
+            start=start,
+            size=min(size, block + BLOCK - start, experiment.paths - start),
+        )
+        for block in range(0, experiment.paths, BLOCK)
+        for start in range(block, min(block + BLOCK, experiment.paths), size)
+    ]

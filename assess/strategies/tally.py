@@ -1,0 +1,208 @@
+"""From simulated paths to risks, with their Monte Carlo errors.
+
+Paths are summed in groups, so memory does not grow with their number. The groups are independent
+of each other and the same in every state and strategy, so their scatter gives the error of any
+mixture of states or difference between strategies.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from assess.compiling import kernel
+from assess.strategies.futures import Chunk, Paths
+from assess.strategies.rules import REACHED
+from assess.strategies.stock import Array, Rows
+
+GROUPS = 101  # a prime, so that groups seldom fall in step with a cycle of draws
+MEDIAN_PATHS = 1_000_000  # the final median is taken from at most so many paths of a state
+FAN_PATHS = 5000  # and the quantiles of the years before from so many
+_PATHS, _ANY, _HARVEST, _CLOSED, _CHANGE, _BELOW = range(6)
+
+
+@dataclass(frozen=True)
+class Risks:
+    """One row of the risk table. `_error` is a Monte Carlo standard error."""
+
+    risk_mean: float
+    risk_worst_year: float
+    risk_any: float
+    mean_harvest: float
+    closed_share: float
+    final_median: float
+    catch_variability: float  # mean |H(t) - H(t-1)| ÷ mean harvest
+    risk_mean_error: float
+    risk_worst_year_error: float
+    risk_any_error: float
+    mean_harvest_error: float
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """What is kept of one strategy's paths on one chunk."""
+
+    sums: Array  # groups × (5 + years)
+    finals: Array
+    fan: Array  # paths × (1 + years): the start, NaN if unknown, and the stocks judged
+    fits: int
+    failed_fits: int
+
+    @classmethod
+    def of(cls, paths: Paths, chunk: Chunk, threshold: float, *, fan: bool) -> "Part":
+        sums = np.zeros((GROUPS, _BELOW + chunk.years))
+        groups = (chunk.paths if paths.family is None else paths.family) % GROUPS
+        stock, harvest = (np.require(a.T, float, "CW") for a in (paths.stock, paths.harvest))
+        _add_up(stock, harvest, threshold * REACHED, groups.astype(np.int64), sums)
+        shown = max(FAN_PATHS - chunk.start, 0) if fan else 0
+        start = np.full(chunk.size, np.nan) if paths.start is None else paths.start
+        return cls(
+            sums,
+            stock[-1, : max(MEDIAN_PATHS - chunk.start, 0)].copy(),
+            np.column_stack([start[:shown], paths.stock[:shown]]),
+            paths.fits,
+            paths.failed_fits,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """One strategy in every state. `weights` mix the states: their probabilities, or one alone."""
+
+    sums: Array  # states × groups × (5 + years)
+    finals: Array  # states × evenly spaced quantiles
+    fan: Array  # states × evenly spaced quantiles × (1 + years)
+    fits: tuple[int, ...]  # by state
+    failed_fits: tuple[int, ...]
+
+    def risks(self, weights: Sequence[float]) -> Risks:
+        """The chance of a stock below the threshold, the harvest, and what is left."""
+        means, scatter = self._mixed(weights)
+        below, years = means[_BELOW:], len(means) - _BELOW
+        worst = int(below.argmax())
+        harvest = float(means[_HARVEST] / years)
+        change = float(means[_CHANGE] / (years - 1)) if years > 1 else np.nan
+        return Risks(
+            risk_mean=float(min(below.mean(), below[worst], 1.0)),
+            risk_worst_year=float(min(below[worst], means[_ANY], 1.0)),
+            risk_any=float(min(means[_ANY], 1.0)),
+            mean_harvest=harvest,
+            closed_share=float(min(means[_CLOSED] / years, 1.0)),
+            final_median=float(_quantiles(self.finals, weights, [0.5])[0]),
+            catch_variability=change / (harvest or 1.0),
+            risk_mean_error=standard_error(scatter[:, _BELOW:].mean(axis=1)),
+            risk_worst_year_error=standard_error(scatter[:, _BELOW + worst]),
+            risk_any_error=standard_error(scatter[:, _ANY]),
+            mean_harvest_error=standard_error(scatter[:, _HARVEST]) / years,
+        )
+
+    def risk_by_year(self, weights: Sequence[float]) -> Array:
+        """The chance of a stock below the threshold in each year judged."""
+        return np.minimum(self._mixed(weights)[0][_BELOW:], 1.0)
+
+    def by_state(self) -> tuple[Array, Array]:
+        """Each state's mean harvest, and its risk in each year: states × years."""
+        sums = self.sums.sum(axis=1)
+        means = sums / sums[:, [_PATHS]]
+        return means[:, _HARVEST] / (means.shape[1] - _BELOW), means[:, _BELOW:]
+
+    def harvest_scatter(self, weights: Sequence[float]) -> Array:
+        """Each group's share in the error of the mean harvest, for `standard_error`."""
+        means, scatter = self._mixed(weights)
+        return scatter[:, _HARVEST] / (len(means) - _BELOW)
+
+    def quantiles(self, weights: Sequence[float], levels: Sequence[float]) -> Array:
+        """Of the stock at the start and in each year judged: (1 + years) × levels."""
+        earlier = [self.fan[:, :, year] for year in range(self.fan.shape[2] - 1)]
+        return np.array([_quantiles(each, weights, levels) for each in (*earlier, self.finals)])
+
+    def _mixed(self, weights: Sequence[float]) -> tuple[Array, Array]:
+        """The means over paths, and by how much each group that has paths pulls on them."""
+        counts = self.sums[:, :, [_PATHS]]
+        paths = counts.sum(axis=1, keepdims=True)
+        means = self.sums.sum(axis=1, keepdims=True) / paths
+        shares = np.asarray(weights)[:, None, None]
+        scatter = (shares * (self.sums - counts * means) / paths).sum(axis=0)
+        return (shares * means).sum(axis=0)[0], scatter[counts.any(axis=(0, 2))]
+
+
+class Gathering:
+    """Joins one strategy's parts as they arrive, in the order of their paths."""
+
+    def __init__(self, states: int, years: int) -> None:
+        self._sums = np.zeros((states, GROUPS, _BELOW + years))
+        self._finals: list[list[Array]] = [[] for _ in range(states)]
+        self._fan: list[list[Array]] = [[] for _ in range(states)]
+        self._fits, self._failed_fits = [0] * states, [0] * states
+
+    def add(self, state: int, part: Part) -> None:
+        self._sums[state] += part.sums
+        self._finals[state].append(part.finals)
+        self._fan[state].append(part.fan)
+        self._fits[state] += part.fits
+        self._failed_fits[state] += part.failed_fits
+
+    def tally(self) -> Tally:
+        return Tally(
+            sums=self._sums,
+            finals=np.array([_thin(pieces, 20_001) for pieces in self._finals]),
+            fan=np.array([_thin(pieces, 501) for pieces in self._fan]),
+            fits=tuple(self._fits),
+            failed_fits=tuple(self._failed_fits),
+        )
+
+
+def spliced(tallies: Sequence[Tally]) -> Tally:
+    """The tally of following the first strategy in the first state, the second in the second…"""
+    return Tally(
+        sums=np.array([tally.sums[state] for state, tally in enumerate(tallies)]),
+        finals=np.array([tally.finals[state] for state, tally in enumerate(tallies)]),
+        fan=np.array([tally.fan[state] for state, tally in enumerate(tallies)]),
+        fits=tuple(tally.fits[state] for state, tally in enumerate(tallies)),
+        failed_fits=tuple(tally.failed_fits[state] for state, tally in enumerate(tallies)),
+    )
+
+
+def standard_error(scatter: Array) -> float:
+    """√(G / (G - 1) Σ d²) over the G groups; it cannot be judged from one."""
+    groups = len(scatter)
+    return float(np.sqrt((scatter**2).sum() * groups / (groups - 1))) if groups > 1 else np.nan
+
+
+def _thin(pieces: list[Array], most: int) -> Array:
+    """Sorted; if there are too many, the middle one of each of `most` equal runs."""
+    values = np.sort(np.concatenate(pieces), axis=0)
+    if len(values) <= most:
+        return values
+    return values[((np.arange(most) + 0.5) * len(values) / most).astype(np.int64)]
+
+
+def _quantiles(samples: Array, weights: Sequence[float], levels: Sequence[float]) -> Array:
+    """Of states × values, mixed by weight. A level between two values takes their mean."""
+    used = np.asarray(weights) > 0
+    values = samples[used].ravel()
+    order = np.argsort(values, kind="stable")  # merges the sorted runs
+    cumulative = np.repeat(np.asarray(weights)[used], samples.shape[1])[order].cumsum()
+    places = np.searchsorted(cumulative / cumulative[-1], np.add.outer([-1e-10, 1e-10], levels))
+    return np.asarray(values[order[places.clip(max=len(values) - 1)]].mean(axis=0))
+
+
+@kernel
+def _add_up(stock: Array, harvest: Array, threshold: float, groups: Rows, sums: Array) -> None:
+    """`stock` and `harvest` are years × paths."""
+    for path in range(stock.shape[1]):
+        group = groups[path]
+        ever = total = closed = change = 0.0
+        for year in range(stock.shape[0]):
+            below = 0.0 if stock[year, path] >= threshold else 1.0
+            sums[group, _BELOW + year] += below
+            ever = below if below > ever else ever
+            total += harvest[year, path]
+            closed += 0.0 if harvest[year, path] > 0 else 1.0
+            if year > 0:
+                change += abs(harvest[year, path] - harvest[year - 1, path])
+        sums[group, _PATHS] += 1
+        sums[group, _ANY] += ever
+        sums[group, _HARVEST] += total
+        sums[group, _CLOSED] += closed
+        sums[group, _CHANGE] += change

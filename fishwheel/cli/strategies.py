@@ -1,0 +1,49 @@
+"""The commands that test harvest strategies."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fishwheel.cli.options import (
+    reporting,
+    seed_option,
+    study_argument,
+    variant_option,
+    work_options,
+)
+
+if TYPE_CHECKING:
+    from fishwheel.results import Result
+
+_bootstrap_option = click.option(
+    "--bootstrap",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Refits that carry the fit's uncertainty into the futures.",
+)
+
+
+@click.command()
+@study_argument
+@variant_option
+@_bootstrap_option
+@seed_option
+@work_options
+@reporting
+def risk(study: str, **options: Any) -> Result:
+    """Test each strategy against each state of nature.
+
+    Gives the chance that the stock falls below the study's threshold, and the harvest.
+
+    \b
+    Example:
+      fishwheel risk chatanika
+    """
+    from fishwheel.strategies import analysis
+
+    return analysis.risk(study, progress=True, **options)
+
+
+COMMANDS: list[click.Command] = [risk]

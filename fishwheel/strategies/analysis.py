@@ -1,0 +1,28 @@
+"""The analyses that test strategies."""
+
+from pathlib import Path
+
+from fishwheel.execution.runner import open_runner
+from fishwheel.results import Result
+from fishwheel.strategies.evaluation import evaluate
+from fishwheel.study.loading import load_study
+
+
+def risk(
+    study: str | Path,
+    *,
+    variant: str | None = None,
+    bootstrap: int | None = None,
+    seed: int = 1,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Result:
+    """Each strategy's harvest, and its chance of a stock below the threshold, in every state.
+
+    Tables: `risk`, `risk_by_year`, `strategies` and `states`; also `risk_by_variant` when the
+    study compares variants, and `refits` when a strategy acts on a simulated assessment.
+    """
+    loaded = load_study(study, variant=variant)
+    with open_runner(workers=workers, scheduler=scheduler, progress=progress) as runner:
+        return evaluate(loaded, seed=seed, bootstrap=bootstrap, runner=runner).result()

@@ -46,4 +46,26 @@ def risk(study: str, **options: Any) -> Result:
     return analysis.risk(study, progress=True, **options)
 
 
-COMMANDS: list[click.Command] = [risk]
+@click.command()
+@study_argument
+@variant_option
+@_bootstrap_option
+@seed_option
+@work_options
+@reporting
+def search(study: str, **options: Any) -> Result:
+    """Search for better harvest rules.
+
+    Tries every rule that the study's [search] table spans. Gives the frontier of harvest against
+    risk, the rule that each stakeholder prefers, and what knowing more would be worth.
+
+    \b
+    Example:
+      fishwheel search chatanika
+    """
+    from fishwheel.strategies import analysis
+
+    return analysis.search(study, progress=True, **options)
+
+
+COMMANDS: list[click.Command] = [risk, search]

@@ -5,6 +5,9 @@ from pathlib import Path
 from fishwheel.execution.runner import open_runner
 from fishwheel.results import Result
 from fishwheel.strategies.evaluation import evaluate
+from fishwheel.strategies.search.candidates import candidates
+from fishwheel.strategies.search.searching import search_rules, search_section
+from fishwheel.strategies.setting import prepare
 from fishwheel.study.loading import load_study
 
 
@@ -26,3 +29,29 @@ def risk(
     loaded = load_study(study, variant=variant)
     with open_runner(workers=workers, scheduler=scheduler, progress=progress) as runner:
         return evaluate(loaded, seed=seed, bootstrap=bootstrap, runner=runner).result()
+
+
+def search(
+    study: str | Path,
+    *,
+    variant: str | None = None,
+    bootstrap: int | None = None,
+    seed: int = 1,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Result:
+    """The best admissible rules among those that the study's [search] table spans.
+
+    Tables: `preferred`, `frontier`, `candidates`, `regret` and `information`.
+    """
+    loaded = load_study(study, variant=variant)
+    candidates(loaded, search_section(loaded))  # a fault in them should not wait for the fit
+    preferences = None
+    if loaded.stakeholders is not None:
+        from fishwheel.decision.preferences import study_preferences
+
+        preferences = study_preferences(loaded)
+    with open_runner(workers=workers, scheduler=scheduler, progress=progress) as runner:
+        setting = prepare(loaded, seed=seed, bootstrap=bootstrap, runner=runner)
+        return search_rules(setting, runner=runner, preferences=preferences).result()

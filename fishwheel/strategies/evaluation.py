@@ -30,7 +30,7 @@ FAN = {"lower": 0.1, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.
 # A compared variant shows how far the answer moves, which takes fewer refits and paths.
 VARIANT_REFITS = 200
 VARIANT_PATHS = 5000
-MOST_FAILED_FITS = 0.05  # beyond this share, the fallback is being tested rather than the rule
+MOST_FAILED_FITS = 0.05
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -177,11 +177,8 @@ class Evaluation:
     def _failures(self, *, serious: bool) -> Iterator[str]:
         for strategy, tally in zip(self.strategies, self.tallies, strict=True):
             failed, fits = sum(tally.failed_fits), sum(tally.fits)
-            if failed and (failed > MOST_FAILED_FITS * fits) == serious:
-                yield (
-                    f'Under "{strategy.name}", {failed:,} of {fits:,} simulated assessments failed '
-                    f"({chance(failed / fits)}). After a failure {FALLBACKS[strategy.fallback]}."
-                )
+            if failed and too_many_failed(failed, fits) == serious:
+                yield failed_fits_note(f'"{strategy.name}"', strategy, failed, fits)
 
     def _close_calls(self) -> Iterator[str]:
         limit, table = self.setting.risk.limit, self.overall
@@ -219,6 +216,19 @@ def evaluate(
             except ModelError as error:
                 uncompared.append(f'Variant "{name}" is left out of the comparison: {error}')
     return replace(evaluation, compared=tuple(compared), uncompared=tuple(uncompared))
+
+
+def too_many_failed(failed: int, fits: int) -> bool:
+    """Whether the fallback is being tested rather than the rule."""
+    return failed > MOST_FAILED_FITS * fits
+
+
+def failed_fits_note(where: str, strategy: Strategy, failed: int, fits: int) -> str:
+    """How many simulated assessments failed, and what was done about it."""
+    return (
+        f"In {where}, {failed:,} of {fits:,} simulated assessments failed "
+        f"({chance(failed / max(fits, failed))}). After a failure {FALLBACKS[strategy.fallback]}."
+    )
 
 
 def _evaluated(setting: Setting, runner: Runner, *, fan: bool = True) -> Evaluation:

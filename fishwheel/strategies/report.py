@@ -162,7 +162,7 @@ def strategies_section(evaluation: Evaluation) -> Section:
     caption = ""
     if all(strategy.observer is None for strategy in evaluation.strategies):
         del columns["acts_on"]
-        caption = "The rules act on the true stock. A manager who must estimate it runs more risk."
+        caption = "The rules act on the true stock. Acting on an estimate is usually riskier."
     view = View(table, {k: v for k, v in columns.items() if table[k].notna().any()}, caption)
     return Section("The strategies", (view,), brief=True)
 

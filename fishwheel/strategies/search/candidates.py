@@ -14,7 +14,7 @@ from fishwheel.strategies.rule_section import RULE_KEYS, build_rule
 from fishwheel.strategies.section import MAX_CANDIDATES, SearchSection
 from fishwheel.study.loading import Study
 
-_USUAL = 400  # about how many candidates ranges without `by` give between them
+_USUAL = 500  # about how many candidates ranges without `by` give between them
 _MOST_STEPS = 40  # of one such range
 
 
@@ -84,9 +84,9 @@ def _grid(span: dict[str, float], usual: int) -> list[float]:
     if "by" in span:
         inner = low + span["by"] * np.arange(1, _steps(span, usual))
     else:
-        least = (high - low) / usual
-        decade = 10.0 ** math.floor(math.log10(least))
-        step = next(decade * k for k in (1, 2, 2.5, 5, 10) if decade * k >= least * (1 - 1e-9))
+        even = (high - low) / usual
+        decade = 10.0 ** math.floor(math.log10(even))
+        step = min((decade * k for k in (1, 2, 2.5, 5, 10)), key=lambda s: abs(math.log(s / even)))
         inner = step * np.arange(math.ceil(low / step), math.ceil(high / step))
     return sorted({float(f"{value:.12g}") for value in (low, *inner, high)})
 

@@ -1,0 +1,24 @@
+"""From a fishery's data and its stakeholders' answers to a decision table.
+
+Each analysis is a function named like its command, and returns a `Result`.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "risk": "fishwheel.strategies.analysis",
+    "search": "fishwheel.strategies.analysis",
+    "regress": "fishwheel.salmon.regressions.analysis",
+    "runs": "fishwheel.salmon.runs.analysis",
+    "Result": "fishwheel.results",
+    "InputError": "surveys.errors",
+    "estimate": "fishwheel.field.analysis",
+    "reproduce": "fishwheel.reproduction.analysis",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    raise AttributeError(f"module 'fishwheel' has no attribute {name!r}")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special, stats
 
 from assess.errors import ModelError
@@ -38,6 +39,9 @@ class Curves:
         """S_MSY = (1 - W(exp(1 - a'))) / b; NaN without crowding, when yield has no maximum."""
         return ratio(self.rate_at_msy, self.crowding)
 
+    def median_recruits(self, escapement: Array) -> Array:
+        return np.asarray(escapement * np.exp(self.productivity - self.crowding * escapement))
+
     def sustained_yield(self, escapement: Array | float) -> Array:
         """The mean return less the spawners that replace it: S exp(a' - b S) - S."""
         return np.asarray(
@@ -52,6 +56,14 @@ class RickerFit:
     line: LeastSquares
     escapements: Array
     recruits: Array
+    years: NDArray[np.intp]  # of the broods fitted
+
+    @property
+    def autocorrelation(self) -> float:
+        """Of the residuals of consecutive broods, held between 0 and 0.9."""
+        residuals, follows = self.line.residuals, np.diff(self.years) == 1
+        products = (residuals[1:] * residuals[:-1] * follows).sum()
+        return float(ratio(products, residuals @ residuals, 0.0).clip(0, 0.9))
 
     @property
     def best(self) -> Curves:
@@ -105,4 +117,5 @@ def fit_ricker(broods: Broods) -> RickerFit:
         raise ModelError("A Ricker curve cannot be fitted to escapements that never vary.")
     design = np.column_stack([np.ones(len(escapements)), -escapements])
     line = least_squares(design, np.log(recruits / escapements))
-    return RickerFit(line=line, escapements=escapements, recruits=recruits)
+    years = broods.first_year + np.flatnonzero(used)
+    return RickerFit(line=line, escapements=escapements, recruits=recruits, years=years)

@@ -11,7 +11,7 @@ and each river's own b is drawn towards it by a ridge penalty.
 
 import numpy as np
 
-from assess.salmon.forecasts.siblings import FEWEST_PAIRS, ZERO_OFFSET, sum_ages
+from assess.salmon.forecasts.siblings import FEWEST_PAIRS, ZERO_OFFSET, completed
 from assess.salmon.returns import Returns
 from assess.salmon.series import Array, known, lagged, mean, ratio
 
@@ -23,13 +23,13 @@ SHARED_PENALTY = np.array([1.0, 5, 5, 5, 5, 5])  # draws those towards 0; the si
 def pooled_log(returns: Returns) -> Array:
     """The pooled model on z = log(R / mean + 0.1)."""
     forecast = _forecast(returns, np.log(_relative(returns) + ZERO_OFFSET))
-    return sum_ages(returns, (np.exp(forecast) - ZERO_OFFSET) * returns.means)
+    return completed(returns, (np.exp(forecast) - ZERO_OFFSET) * returns.means)
 
 
 def pooled_root(returns: Returns) -> Array:
     """The pooled model on z = 2 sqrt(R / mean), which gives more weight to the large years."""
     forecast = _forecast(returns, 2 * np.sqrt(_relative(returns)))
-    return sum_ages(returns, (np.maximum(forecast, 0) / 2) ** 2 * returns.means)
+    return completed(returns, (np.maximum(forecast, 0) / 2) ** 2 * returns.means)
 
 
 def _relative(returns: Returns) -> Array:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from assess.salmon.ages import Age
 from assess.salmon.forecasts import parents, pooled, siblings
 from assess.salmon.forecasts.intervals import limits, total_limits
 from assess.salmon.forecasts.weights import combine, skill_weights
@@ -38,6 +39,8 @@ class YearForecast:
     lower: Array
     upper: Array
     weights: Array  # `MEMBERS` × the rivers forecast
+    ages: tuple[Age, ...]
+    by_age: Array  # the ensemble: the rivers forecast × ages
 
 
 def replay(returns: Returns, wanted: Container[int], *, level: float) -> Iterator[YearForecast]:
@@ -54,7 +57,7 @@ def replay(returns: Returns, wanted: Container[int], *, level: float) -> Iterato
         past, runs = record[:, rivers, :step], _scorable(earlier.runs)
         members = np.stack([member(earlier) for member in MEMBERS.values()])
         ensemble, weights = combine(members, skill_weights(past[1:], runs))
-        estimate = np.vstack([ensemble, members])[:, active]
+        estimate = np.vstack([ensemble.sum(-1), members.sum(-1)])[:, active]
         record[:, rivers[active], step] = estimate
         if year in wanted:
             evidence = estimate, past[:, active], runs[active], level
@@ -66,6 +69,8 @@ def replay(returns: Returns, wanted: Container[int], *, level: float) -> Iterato
                 lower=lower,
                 upper=upper,
                 weights=weights[:, active],
+                ages=earlier.ages,
+                by_age=ensemble[active],
             )
 
 

@@ -1,4 +1,4 @@
-"""Naive and sibling forecasts. Each gives next year's run of every river in the table."""
+"""Naive and sibling forecasts. Each gives next year's return by river and age."""
 
 import numpy as np
 
@@ -11,20 +11,20 @@ DYNAMIC_DISCOUNT = 0.9
 
 
 def lag_1(returns: Returns) -> Array:
-    """The latest return of each age, summed."""
-    return np.asarray(known(recent_mean(returns.counts, 1)).sum(1))
+    """The latest return of each age."""
+    return known(recent_mean(returns.counts, 1))
 
 
 def mean_5(returns: Returns) -> Array:
-    """The mean of the last five returns of each age, summed."""
-    return np.asarray(known(recent_mean(returns.counts, 5)).sum(1))
+    """The mean of the last five returns of each age."""
+    return known(recent_mean(returns.counts, 5))
 
 
 def sibling(returns: Returns) -> Array:
     """R[age, t] = a + b R[age - 1, t - 1], for the main ages of the table as a whole."""
     totals = returns.means.sum(0)
     main = totals >= MAIN_SHARE * totals.sum()
-    return sum_ages(returns, np.where(main, _line(returns, returns.counts), np.nan))
+    return completed(returns, np.where(main, _line(returns, returns.counts), np.nan))
 
 
 def sibling_log(returns: Returns) -> Array:
@@ -32,7 +32,7 @@ def sibling_log(returns: Returns) -> Array:
     scale = returns.means[..., None]
     line = _line(returns, np.log(ratio(returns.counts, scale) + ZERO_OFFSET))
     # A line through near-equal siblings can be steep enough to overflow.
-    return sum_ages(returns, (np.exp(np.minimum(line, 10)) - ZERO_OFFSET) * returns.means)
+    return completed(returns, (np.exp(np.minimum(line, 10)) - ZERO_OFFSET) * returns.means)
 
 
 def sibling_dynamic(returns: Returns) -> Array:
@@ -40,18 +40,17 @@ def sibling_dynamic(returns: Returns) -> Array:
 
     This is the dynamic linear model with one discount factor and a diffuse start.
     """
-    return sum_ages(returns, _line(returns, returns.counts, DYNAMIC_DISCOUNT))
+    return completed(returns, _line(returns, returns.counts, DYNAMIC_DISCOUNT))
 
 
-def sum_ages(returns: Returns, by_age: Array) -> Array:
-    """Add the ages, none below 0, with the five-year mean for each that has no forecast.
+def completed(returns: Returns, by_age: Array) -> Array:
+    """The forecasts, none below 0, with the five-year mean for each age that has none.
 
     A model that could forecast no age of any river gives NaN.
     """
     if np.isnan(by_age).all():
-        return np.full(len(by_age), np.nan)
-    fallback = known(recent_mean(returns.counts, 5))
-    return np.asarray(np.where(np.isnan(by_age), fallback, np.maximum(by_age, 0)).sum(1))
+        return by_age
+    return np.where(np.isnan(by_age), mean_5(returns), np.maximum(by_age, 0))
 
 
 def _line(returns: Returns, values: Array, discount: float = 1.0) -> Array:

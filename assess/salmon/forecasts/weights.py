@@ -30,13 +30,17 @@ def skill_weights(past: Array, runs: Array) -> Array:
 
 
 def combine(members: Array, weights: Array) -> tuple[Array, Array]:
-    """The weighted mean for each river, and the weights, summing to 1, of the members it has.
+    """The weighted mean by river and age, and the weights, summing to 1, of a river's members.
 
-    Each member is first held within a factor of 3 of their median, since a sibling line can be
-    carried far beyond its data by one odd count.
+    Each member's run is first held within a factor of 3 of their median, since a sibling line
+    can be carried far beyond its data by one odd count.
     """
-    present = ~np.isnan(members)
-    shares = ratio(weights * present, (weights * present).sum(0))
-    middle = np.nanmedian(members, axis=0)
-    held = np.clip(members, middle / WIDEST_RATIO, middle * WIDEST_RATIO)
-    return (shares * known(held)).sum(0), shares
+    runs = members.sum(-1)
+    present = weights * ~np.isnan(runs)
+    shares = ratio(present, present.sum(0))
+    middle = np.nanmedian(runs, axis=0)
+    held = known(np.clip(runs, middle / WIDEST_RATIO, middle * WIDEST_RATIO))
+    usual = known(members).sum(0)  # gives the ages of a member that forecast no fish
+    ages = np.where(runs[..., None] > 0, members, usual)
+    ages = ratio(ages, ages.sum(-1, keepdims=True), 0.0)
+    return ((shares * held)[..., None] * ages).sum(0), shares

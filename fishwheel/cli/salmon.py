@@ -1,0 +1,108 @@
+"""The commands that forecast salmon runs from a table."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fishwheel.cli.options import reporting, seed_option
+
+if TYPE_CHECKING:
+    from fishwheel.results import Result
+
+_level_option = click.option(
+    "--level",
+    type=float,
+    default=0.8,
+    show_default=True,
+    metavar="P",
+    help="The chance that an interval holds the run.",
+)
+
+
+@click.command()
+@click.argument("table")
+@click.option("--y", required=True, metavar="COL", help="The column to forecast.")
+@click.option(
+    "--x",
+    required=True,
+    multiple=True,
+    metavar="COL",
+    help="A predictor: a column, log(a), lag(a, 1) or a*b. Repeat for several.",
+)
+@click.option("--log", is_flag=True, help="Fit log y, and forecast the median.")
+@click.option("--bias-correction", is_flag=True, help="With --log, forecast the mean instead.")
+@click.option(
+    "--no-intercept", "intercept", flag_value=False, default=True, help="Fit through the origin."
+)
+@_level_option
+@click.option(
+    "--try",
+    "candidates",
+    multiple=True,
+    metavar="COL",
+    help="Compare with the model that adds this predictor. Repeat for several.",
+)
+@click.option(
+    "--together",
+    default=1,
+    show_default=True,
+    metavar="N",
+    help="The most --try predictors in one model.",
+)
+@click.option(
+    "--one-step",
+    default=5,
+    show_default=True,
+    metavar="N",
+    help="Score one-step-ahead forecasts of the last N years.",
+)
+@click.option("--year", metavar="COL", help="The column of years, if it has another heading.")
+@reporting
+def regress(table: str, **options: Any) -> Result:
+    """Fit a run regression, and forecast the rows whose y is empty.
+
+    \b
+    Example:
+      fishwheel regress pinks.csv --y harvest --x juveniles --log --try temperature
+    """
+    from fishwheel.salmon.regressions.analysis import regress
+
+    return regress(table, **options)
+
+
+@click.command()
+@click.argument("table")
+@click.option(
+    "--hindcast",
+    metavar="FROM:TO",
+    help="Also forecast each of these years from the years before it, and score the forecasts.",
+)
+@click.option(
+    "--against",
+    multiple=True,
+    metavar="FILE",
+    help="Score your own past forecasts (river,year,forecast) in the hindcast.",
+)
+@click.option("--escapements", metavar="FILE", help="river,year,escapement: adds a Ricker model.")
+@click.option("--smolts", metavar="FILE", help="river,year,smolts: adds a smolt model.")
+@_level_option
+@seed_option
+@reporting
+def runs(table: str, **options: Any) -> Result:
+    """Forecast salmon runs from returns by river, year and age.
+
+    TABLE is headed river,year,age,count or river,year,1.2,1.3,… An age is freshwater.ocean
+    years, or a total age.
+
+    \b
+    Example:
+      fishwheel runs returns.csv --hindcast 2010:2024 -o forecast
+    """
+    from fishwheel.salmon.runs.analysis import runs
+
+    return runs(table, **options)
+
+
+COMMANDS: list[click.Command] = [regress, runs]

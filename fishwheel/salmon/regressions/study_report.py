@@ -1,0 +1,126 @@
+"""The tables, warnings and sections of a study's regressions."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from assess.regression.models import root_mean_square
+from fishwheel.output.wording import amount, listed
+from fishwheel.results import Column, Plot, Result, Section, View
+from fishwheel.salmon.regressions import plots
+from fishwheel.salmon.regressions.study_models import Model, StudyModels
+
+MOST_SHOWN = 12
+_LIMITS = {"estimate": Column("Forecast"), "lower": Column("Lower"), "upper": Column("Upper")}
+_SUMMARY = {"name": Column("Model"), **_LIMITS, "loo_rmse": Column("Leave-one-out RMSE")}
+_DETAIL = {"name": Column("Model"), "method": Column("Method"), "n": Column("Years", ".0f")}
+
+
+def regressions_result(found: StudyModels, unit: str, level: float) -> Result:
+    """Every model's figures. Only those in the study's forecast raise warnings."""
+    models = pd.DataFrame([_row(model) for model in found.models.values()])
+    coefficients = [
+        model.fitted.coefficients().assign(name=name)[["name", "term", "estimate", "se"]]
+        for name, model in found.models.items()
+        if model.fitted is not None
+    ]
+    errors = [
+        (name, year, error)
+        for name, model in found.models.items()
+        for year, error in model.estimate.errors.items()
+    ]
+    tables = {
+        "regressions": models,
+        "loo_errors": pd.DataFrame(errors, columns=["name", "year", "error"]),
+    }
+    if coefficients:
+        tables["regression_coefficients"] = pd.concat(coefficients, ignore_index=True)
+    if found.series:
+        values = [
+            (name, *pair) for name, by in found.series.items() for pair in by.dropna().items()
+        ]
+        tables["derived_series"] = pd.DataFrame(values, columns=["name", "year", "value"])
+    if len(found.index_weights):
+        tables["index_weights"] = found.index_weights
+    return Result(
+        title="Regressions",
+        tables=tables,
+        answer=_track_record(found.chosen, unit),
+        warnings=(*found.notes, *_warnings(found)),
+        sections=_sections(found, models, unit, level),
+        inputs=found.inputs,
+        settings={"forecast interval": "Student's t, widened to the leave-one-out error"},
+    )
+
+
+def _row(model: Model) -> dict[str, object]:
+    estimate = model.estimate
+    statistics = {"n": np.nan} if model.fitted is None else model.fitted.statistics()
+    return {
+        "name": model.name,
+        "method": model.method,
+        "estimate": estimate.value,
+        "lower": np.maximum(estimate.lower, min(estimate.value, 0)),
+        "upper": estimate.upper,
+        "nominal_lower": model.nominal[0],
+        "nominal_upper": model.nominal[1],
+        **statistics,
+        "loo_rmse": root_mean_square(np.array(list(estimate.errors.values()))),
+        "cautions": " ".join(model.cautions),
+    }
+
+
+def _track_record(model: Model, unit: str) -> tuple[str, ...]:
+    errors = np.array(list(model.estimate.errors.values()))
+    if not errors.size:
+        return ()
+    return (
+        f"Each of {len(errors)} past years, forecast from the others, is missed by "
+        f"{amount(root_mean_square(errors))} {unit} (root mean square).",
+    )
+
+
+def _warnings(found: StudyModels) -> list[str]:
+    leaves = [found.models[name] for name in found.chosen.leaves]
+    warnings = [f"{model.name}: {caution}" for model in leaves for caution in model.cautions]
+    if bare := [model.name for model in leaves if np.isnan(model.estimate.lower)]:
+        warnings.append(f"The forecast has no interval, since there is none for {listed(bare)}.")
+    return warnings
+
+
+def _sections(
+    found: StudyModels, models: pd.DataFrame, unit: str, level: float
+) -> tuple[Section, ...]:
+    chosen = found.chosen
+    within = {
+        name
+        for name, model in found.models.items()
+        for other in found.models.values()
+        if set(model.leaves) < set(other.leaves)
+    }
+    # Beside the forecast stand its rivals: the sums that are no part of a larger one.
+    has_sums = bool(within)
+    rivals = [
+        name
+        for name, model in found.models.items()
+        if name not in within and model is not chosen and (model.method == "sum" or not has_sums)
+    ]
+    shown = models.set_index("name").loc[[chosen.name, *rivals][:MOST_SHOWN]].reset_index()
+    caption = (
+        f"In {unit}, with {100 * level:g}% intervals; the first is the study's forecast. "
+        "A sum has no interval if one of its parts has none."
+    )
+    plot = Plot(
+        "forecasts",
+        caption,
+        partial(plots.estimates, shown, unit),
+        (7.0, 1.2 + 0.35 * len(shown)),
+    )
+    detail = View(models, _DETAIL | _LIMITS | {"cautions": Column("Cautions")}, f"In {unit}.")
+    return (
+        Section(
+            f"Forecasts for {found.year}", (View(shown, _SUMMARY, caption, (0,)), plot), brief=True
+        ),
+        Section("Every regression and sum", (detail,), folded=True),
+    )

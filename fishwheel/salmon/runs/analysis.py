@@ -1,0 +1,136 @@
+"""`runs`: next season's run of each river, and how such forecasts would have done."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from assess.salmon.broods import brood_table
+from assess.salmon.forecasts.replay import LONGEST_SILENCE, YearForecast, replay
+from assess.salmon.forecasts.scores import score
+from assess.salmon.returns import Returns
+from fishwheel.output.wording import listed
+from fishwheel.results import Result
+from fishwheel.salmon.levels import check_level
+from fishwheel.salmon.runs import report, tables
+from fishwheel.salmon.runs.loading import Loaded, load_returns
+from fishwheel.salmon.runs.own_forecasts import with_own_forecasts
+from fishwheel.salmon.yields import ricker_result
+from surveys.errors import InputError
+
+SHORT_RECORD = 10  # years
+
+
+def runs(
+    table: str | Path,
+    *,
+    hindcast: str | tuple[int, int] | None = None,
+    level: float = 0.8,
+    escapements: str | Path | None = None,
+    smolts: str | Path | None = None,
+    against: str | Path | Sequence[str | Path] = (),
+    seed: int = 1,
+) -> Result:
+    """Forecast the year after the table's last, by river and in total, with every model.
+
+    `hindcast`, such as (2000, 2019), also forecasts each of those years from the years before it
+    and scores the forecasts, along with any of your own in the files `against`. The seed serves
+    only the uncertainty of Ricker curves.
+    """
+    check_level(level)
+    own = [against] if isinstance(against, str | Path) else list(against)
+    if own and hindcast is None:
+        raise InputError("Your own forecasts are scored in a hindcast. Add --hindcast FROM:TO.")
+    loaded = load_returns(table, escapements, smolts)
+    returns = loaded.returns
+    years = range(0) if hindcast is None else _span(hindcast, loaded)
+    *past, coming = replay(returns, {*years, returns.years.stop}, level=level)
+    result = forecast_result(loaded, coming, level)
+    if hindcast is not None:
+        if not past:
+            raise InputError(f"{loaded.name}: no returns come shortly before the hindcast's years.")
+        scored, warnings, inputs = with_own_forecasts(
+            tables.hindcast_table(returns, past), returns, own
+        )
+        found = {"hindcast": scored[[*tables.COLUMNS, "observed"]], "scores": score(scored)}
+        part = report.hindcast_result(found, years, level)
+        result = joined(result, replace(part, warnings=tuple(warnings), inputs=tuple(inputs)))
+    return joined(result, _broods_result(returns.filled(), seed, level))
+
+
+def forecast_result(loaded: Loaded, coming: YearForecast, level: float) -> Result:
+    """The coming year's forecasts, with the reasons to doubt them."""
+    returns = loaded.returns
+    found = {
+        "forecast": tables.forecast_table(returns, coming),
+        "forecast_by_age": tables.ages_table(returns, coming),
+        "weights": tables.weights_table(returns, coming),
+        "observed": tables.observed_table(returns, coming),
+    }
+    result = report.forecast_result(found, coming.year, level)
+    return replace(
+        result, warnings=(*loaded.notes, *_doubts(returns, coming)), inputs=loaded.inputs
+    )
+
+
+def joined(first: Result, second: Result) -> Result:
+    """One result followed by another, under the first's title."""
+    return replace(
+        first,
+        tables={**first.tables, **second.tables},
+        answer=first.answer + second.answer,
+        warnings=tuple(dict.fromkeys(first.warnings + second.warnings)),
+        sections=first.sections + second.sections,
+        inputs=tuple(dict.fromkeys(first.inputs + second.inputs)),
+        settings={**first.settings, **second.settings},
+    )
+
+
+def _span(hindcast: str | tuple[int, int], loaded: Loaded) -> range:
+    text = hindcast if isinstance(hindcast, str) else ":".join(map(str, hindcast))
+    found = re.fullmatch(r"\s*(\d{1,4})\s*(?:[-:–]\s*(\d{1,4})\s*)?", text)
+    if not found:
+        raise InputError(f'"{text}" is not a span of years. Write FROM:TO, as in 2000:2019.')
+    first, last = int(found[1]), int(found[2] or found[1])
+    returns = loaded.returns
+    counted = np.array(returns.years)[~np.isnan(returns.counts).all((0, 1))]
+    if not counted[0] < first <= last <= counted[-1]:
+        raise InputError(
+            f"{loaded.name}: the returns cover {counted[0]} to {counted[-1]}, so {text} cannot be "
+            "hindcast. Give FROM:TO, in order, after the first year and up to the last."
+        )
+    return range(first, last + 1)
+
+
+def _doubts(returns: Returns, coming: YearForecast) -> list[str]:
+    names, past = np.array(returns.rivers), returns.filled().runs[coming.rivers]
+    rivers, last = names[coming.rivers], returns.years[-1]
+    estimate, lower = coming.estimate[0, :-1], coming.lower[0, :-1]
+    known = ~np.isnan(past)
+    groups = {
+        f"Not forecast, and not in the total, for want of a count in the last {LONGEST_SILENCE} "
+        "years": np.delete(names, coming.rivers),
+        f"The run of {last} is missing or incomplete, so the forecast leans on older years and "
+        "its interval may be too narrow": rivers[~known[:, -1]],
+        f"With under {SHORT_RECORD} years of runs, the forecast is little better than a recent "
+        "mean, and its interval is rough": rivers[known.sum(1) < SHORT_RECORD],
+        "There are too few past forecasts for an interval": rivers[np.isnan(lower)],
+        "The forecast is above every run on record, which is an extrapolation": rivers[
+            known.any(1) & (estimate > np.where(known, past, 0).max(1) * (1 + 1e-9))
+        ],
+    }
+    return [f"{text}: {listed(found)}." for text, found in groups.items() if len(found)]
+
+
+def _broods_result(returns: Returns, seed: int, level: float) -> Result:
+    """Brood tables, and a Ricker curve for each river that has the escapements for one."""
+    broods = {river: brood_table(returns, at) for at, river in enumerate(returns.rivers)}
+    frames = [tables.broods_table(river, table) for river, table in broods.items()]
+    counted = {river: table for river, table in broods.items() if (table.escapements > 0).any()}
+    result = Result(title="Broods", tables={"broods": pd.concat(frames, ignore_index=True)})
+    if not counted:
+        return result
+    return joined(result, ricker_result(counted, "", seed=seed, level=level))

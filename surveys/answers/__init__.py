@@ -1,0 +1,1 @@
+"""Stakeholders' answers, from any layout to one long table."""

@@ -1,0 +1,89 @@
+"""The answer files that paths, folders and patterns stand for."""
+
+import glob
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from surveys.answers.problems import Problems, some
+from surveys.errors import InputError
+from surveys.tables.files import split_sheet
+
+MAX_FILES = 20_000
+MAPPING_ENDING = ".mapping.toml"
+_ENDINGS = {".csv", ".tsv", ".tab", ".txt", ".json", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file of answers, or one sheet of it."""
+
+    path: Path
+    sheet: str | None = None
+
+
+def find_sources(given: Iterable[str | Path], problems: Problems) -> tuple[list[Source], list[str]]:
+    """Each file once, in a fixed order, and notes of what was passed over."""
+    sources: dict[tuple[Path, str | None], Source] = {}
+    skipped: dict[str, list[str]] = {}
+    for entry in given:
+        with problems.gathered():
+            for source in _expand(entry, skipped):
+                key = source.path.resolve(), source.sheet
+                if sources.setdefault(key, source) is not source:
+                    skipped.setdefault("named a second time", []).append(source.path.name)
+    if len(sources) > MAX_FILES:
+        raise InputError(
+            f"There are {len(sources):,} answer files, and the limit is {MAX_FILES:,}. "
+            "Gather them in one long table."
+        )
+    notes = [f"Skipped, as {why}: {some(names, 10)}." for why, names in skipped.items()]
+    return list(sources.values()), notes
+
+
+def _expand(entry: str | Path, skipped: dict[str, list[str]]) -> list[Source]:
+    path, sheet = split_sheet(entry)
+    try:
+        if path.is_dir():
+            found = list(path.iterdir())
+        elif not path.exists() and glob.escape(str(path)) != str(path):
+            found = _matches(path)
+        elif path.name.startswith(("~$", ".~lock")):  # a shell expands *.xlsx to these too
+            skipped.setdefault(_why_skipped(path), []).append(path.name)
+            return []
+        else:
+            return [Source(path, sheet)]
+    except OSError as error:
+        raise InputError(f"{path}: this cannot be opened ({error.strerror}).") from None
+    sources = []
+    for file in sorted(found):
+        if why := _why_skipped(file):
+            if not file.name.endswith(MAPPING_ENDING):
+                skipped.setdefault(why, []).append(file.name)
+        else:
+            sources.append(Source(file, sheet))
+    if not sources:
+        raise InputError(
+            f"{path}: no answer files are there. Put in the replies, as workbooks, CSV files or "
+            "the .json files that the form saves."
+        )
+    return sources
+
+
+def _matches(pattern: Path) -> list[Path]:
+    """Folders that exist are taken as they are spelled, even with brackets in their names."""
+    root = next(parent for parent in pattern.parents if parent.is_dir())
+    try:
+        return list(root.glob(str(pattern.relative_to(root))))
+    except ValueError:
+        raise InputError(f"{pattern}: write ** alone between slashes, as in a/**/*.csv.") from None
+
+
+def _why_skipped(file: Path) -> str:
+    if file.name.startswith(("~$", ".~lock")):
+        return "a lock file, which means that a workbook is open and may have unsaved changes"
+    if file.name.startswith("."):
+        return "a hidden file"
+    if file.is_dir():
+        return "a folder inside the folder (name it too, if it holds answers)"
+    return "" if file.suffix.lower() in _ENDINGS else "not a table or a saved form"

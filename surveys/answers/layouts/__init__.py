@@ -1,0 +1,1 @@
+"""One module for each way of laying answers out. `reading.LAYOUTS` lists them."""

@@ -1,0 +1,219 @@
+"""Tables with a question on each row.
+
+A long table has one rating or ratio a row. Without such a column, every further column holds one
+stakeholder's answers.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from surveys.answers.labels import LabelError, Labels, Question
+from surveys.answers.problems import Problems
+from surveys.answers.replies import Codes, Floats, Replies, Sender
+from surveys.errors import InputError, suggest
+from surveys.tables import limits
+from surveys.tables.grid import Grid
+from surveys.tables.headings import matching, top_rows
+from surveys.tables.table import Table, table_in
+
+_NAMES = {
+    "stakeholder": ("stakeholder", "group"),
+    "respondent": ("respondent",),
+    "parent": ("parent",),
+    "item": ("item",),
+    "rating": ("rating",),
+    "a": ("a", "left", "first"),
+    "b": ("b", "right", "second"),
+    "ratio": ("ratio",),
+}
+_KINDS = {"rating": ("item",), "ratio": ("a", "b")}
+_REMARKS = ("comment", "comments", "note", "notes", "mean", "average", "total", "sum")
+
+
+@dataclass(frozen=True, eq=False)
+class Headed:
+    """A table, and the heading that it uses for each of the standard names."""
+
+    table: Table
+    columns: dict[str, str]
+
+
+def find_table(grid: Grid) -> Headed | None:
+    """The table, if a row near the top has the headings of one."""
+    for row, texts in top_rows(grid):
+        if len(set(texts)) > 500:
+            continue
+        columns = {
+            name: found
+            for name, spellings in _NAMES.items()
+            if (found := next((s for s in spellings if matching(texts, s)), ""))
+        }
+        judged = {"item", "rating"} & columns.keys() or {"a", "b", "ratio"} & columns.keys()
+        whole = any({kind, *items} <= columns.keys() for kind, items in _KINDS.items())
+        named = "stakeholder" in columns and {"item", "rating", "ratio"} & columns.keys()
+        if whole or named or ("parent" in columns and judged):
+            return Headed(table_in(grid, required=list(columns.values()), header=row), columns)
+    return None
+
+
+def read(grid: Grid, labels: Labels) -> list[Replies]:
+    """The replies in the sheet; none if it has another layout."""
+    if not (headed := find_table(grid)):
+        return []
+    table, columns = headed.table, headed.columns
+    kinds = [kind for kind in _KINDS if kind in columns]
+    if not kinds and not {"stakeholder", "respondent"} & columns.keys():
+        return list(_side_by_side(headed, labels))
+    kinds = kinds or ["rating" if "item" in columns else "ratio"]
+    _require(headed, [name for kind in kinds for name in (*_KINDS[kind], kind)])
+    parts = {kinds[0]: table}
+    if len(kinds) == 2:
+        rated = _filled(table, columns["item"]) | _filled(table, "rating")
+        compared = ~rated | _filled(table, "ratio")
+        parts = {"rating": table.take(rated), "ratio": table.take(compared)}
+    problems, found = Problems(), []
+    for kind, part in parts.items():
+        with problems.gathered():
+            found += [_long(Headed(part, columns), kind, labels)] if len(part) else []
+    problems.refuse()
+    return found
+
+
+def _require(headed: Headed, needed: list[str]) -> None:
+    table, columns = headed.table, headed.columns
+    spare = [name for name in table.columns if name not in columns.values()]
+    problems = []
+    for name in ("stakeholder", "respondent", "parent", *needed):
+        nearest = suggest(name, spare)
+        misspelt = nearest.startswith("Did")
+        optional = name not in needed and (name != "stakeholder" or "respondent" in columns)
+        if name not in columns and (not optional or (misspelt and name == "stakeholder")):
+            advice = f"{nearest} Correct the heading." if misspelt else "Add it."
+            problems.append(
+                f'{table.grid.place(table.header)}: there is no column "{name}". {advice}'
+            )
+    limits.refuse(problems)
+
+
+def _long(headed: Headed, kind: str, labels: Labels) -> Replies:
+    table, problems = headed.table, Problems()
+    with problems.gathered():
+        senders, sender = _senders(headed)
+    with problems.gathered():
+        questions, question = _questions(headed, kind, labels)
+    with problems.gathered():
+        value = _values(table, kind, kind)
+    problems.refuse()
+    spare = [name for name in table.columns if name not in headed.columns.values()]
+    notes = [f"{table.name}: these columns were not read: {', '.join(spare)}."] if spare else []
+    return _replies(table, senders, sender, questions, question, value, [*table.notes, *notes])
+
+
+def _side_by_side(headed: Headed, labels: Labels) -> Iterator[Replies]:
+    table, kind = headed.table, "rating" if "item" in headed.columns else "ratio"
+    voices = [
+        name
+        for name in table.columns
+        if name not in headed.columns.values() and name.casefold() not in _REMARKS
+    ]
+    if not voices or not set(_KINDS[kind]) <= headed.columns.keys():
+        _require(headed, [*_KINDS[kind], kind])
+    problems = Problems()
+    with problems.gathered():
+        questions, question = _questions(headed, kind, labels)
+    values = {}
+    for name in voices:
+        with problems.gathered():
+            values[name] = _values(table, name, kind)
+    problems.refuse()
+    notes = [*table.notes, f"{table.name}: read each column of {kind}s as one stakeholder's."]
+    for name, value in values.items():
+        sender = Sender(table.grid.place(table.header, table.position(name)), name)
+        yield _replies(table, [sender], 0 * question, questions, question, value, notes, name)
+
+
+def _replies(
+    table: Table,
+    senders: list[Sender],
+    sender: Codes,
+    questions: Sequence[Question | None],
+    question: Codes,
+    value: Floats,
+    notes: list[str],
+    column: str | None = None,
+) -> Replies:
+    """Without the questions that are left out, and a diagonal's comparisons with itself."""
+    own = np.array([bool(q and q.item == q.other) for q in questions])[question]
+    wrong = np.flatnonzero(own & (np.abs(value - 1) > 0))
+    advice = "an item is compared with itself. Correct the labels, or delete the row."
+    shown = wrong[: limits.MAX_PROBLEMS]
+    limits.refuse([f"{table.place(row, column)}: {advice}" for row in shown], len(wrong))
+    wanted = np.array([q is not None for q in questions])
+    rows = np.flatnonzero(wanted[question] & ~own)
+    return Replies(
+        senders,
+        [q for q in questions if q],
+        sender[rows],
+        (np.cumsum(wanted, dtype=np.int32) - 1)[question[rows]],
+        value[rows],
+        lambda at: table.place(rows[at], column),
+        notes=notes,
+    )
+
+
+def _values(table: Table, column: str, kind: str) -> Floats:
+    if kind == "ratio":
+        return table.ratios(column, allow_empty=True)
+    return table.numbers(column, allow_empty=True, minimum=1, maximum=9, whole=True)
+
+
+def _senders(headed: Headed) -> tuple[list[Sender], Codes]:
+    table = headed.table
+    named = "stakeholder" if "stakeholder" in headed.columns else "respondent"
+    found, codes = _distinct(headed, ["stakeholder", "respondent"])
+    if any(not texts[named == "respondent"] for _, texts in found):
+        table.labels(headed.columns[named])
+        raise InputError(f"{table.name}: every row needs its {named}.")
+    return [Sender(table.place(row), *texts) for row, texts in found], codes
+
+
+def _questions(headed: Headed, kind: str, labels: Labels) -> tuple[list[Question | None], Codes]:
+    found, codes = _distinct(headed, ["parent", *_KINDS[kind]])
+    questions: list[Question | None] = []
+    wrong: dict[str, list[int]] = {}
+    for number, (_, texts) in enumerate(found):
+        try:
+            questions.append(labels.question(*texts))
+        except LabelError as error:
+            wrong.setdefault(str(error), []).append(number)
+            if len(wrong) > 5 * limits.MAX_PROBLEMS:  # each search for a near name takes time
+                break
+    counts, problems = np.bincount(codes), Problems()
+    for message, numbers in wrong.items():
+        more = f" (and {rows:,} more)" if (rows := counts[numbers].sum() - 1) else ""
+        problems.add(f"{headed.table.place(found[numbers[0]][0])}{more}: {message}")
+    problems.refuse()
+    return questions, codes
+
+
+def _distinct(headed: Headed, names: list[str]) -> tuple[list[tuple[int, list[str]]], Codes]:
+    """Each combination of the columns' texts with its first row, and which one every row has."""
+    table = headed.table
+    codes = np.zeros(len(table), dtype=np.intp)
+    columns = []
+    for name in names:
+        own, texts = np.zeros(len(table), dtype=np.intp), np.array([""], dtype=object)
+        if name in headed.columns:
+            own, texts = pd.factorize(np.array(table.text(headed.columns[name]), dtype=object))
+        codes = pd.factorize(codes * len(texts) + own)[0]
+        columns.append((own.astype(np.int32), texts))
+    firsts = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1)).tolist()
+    found = [(row, [texts[own[row]] for own, texts in columns]) for row in firsts]
+    return found, codes.astype(np.int32)
+
+
+def _filled(table: Table, column: str) -> np.typing.NDArray[np.bool_]:
+    return np.array(list(map(bool, table.text(column))))

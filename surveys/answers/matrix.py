@@ -1,0 +1,212 @@
+"""Comparison matrices: items along the top and down the side, in full or as one triangle."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from decide.pairwise.comparison import MAX_COMPARED
+from surveys.answers.layouts.long import Headed, find_table
+from surveys.answers.problems import Problems
+from surveys.answers.repeats import find_repeats, in_words
+from surveys.answers.replies import Floats
+from surveys.errors import InputError, suggest
+from surveys.tables.grid import Grid, read_grids, several_sheets
+from surveys.tables.numbers import is_number
+from surveys.tables.text import label_key
+
+MAX_SHEET_ROWS = 20_000
+_SUMMARY = re.compile(
+    r"((column|row|geometric|grand) )?(totals?|sum|mean|average|weights?|priorit(y|ies)"
+    r"|eigenvector|rank|notes?|comments?|cr|ci):?"
+)
+_UNUSED = {"", "-", "--", ".", "x"}  # what people put in the half that they leave out
+
+Judgement = tuple[str, str, float, str]  # a, b, their ratio, and its place
+
+
+@dataclass(frozen=True, eq=False)
+class LabelledMatrix:
+    """`ratios[i, j]` is how many times item i outweighs item j; NaN for a skipped pair."""
+
+    labels: tuple[str, ...]
+    ratios: Floats
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Block:
+    """Where a matrix lies in a sheet: its labels by column and by row."""
+
+    header: int
+    side: int
+    tops: dict[int, str]
+    sides: dict[int, str]
+
+
+def read_matrix(path: str | Path) -> LabelledMatrix:
+    """The one matrix in a file, or its list of pairs under the headings a, b and ratio."""
+    grids = read_grids(path)
+    for grid in grids if len(grids) == 1 else ():
+        if (headed := find_table(grid)) and {"a", "b", "ratio"} <= headed.columns.keys():
+            return _listed(headed)
+    found = {grid: blocks for grid in grids if (blocks := list(find_blocks(grid)))}
+    if len(found) > 1:
+        raise several_sheets(list(found))
+    if not found:
+        raise InputError(
+            f"{grids[0].name}: no comparison matrix is here. Write the same items along the top "
+            "and down the side, and in each cell how many times the row's item outweighs the "
+            "column's, such as 3 or 1/3."
+        )
+    ((grid, blocks),) = found.items()
+    if len(blocks) > 1:
+        raise InputError(
+            f"{grid.place(blocks[1].header)}: a second matrix starts here. Keep one to a sheet, "
+            "or score them together with an outline."
+        )
+    return matrix_in(grid, blocks[0])
+
+
+def find_blocks(grid: Grid) -> Iterator[Block]:
+    """Each place where a row of labels comes back down a column, from top to bottom."""
+    if len(grid) > MAX_SHEET_ROWS:
+        return
+    filled = np.flatnonzero((grid.sheet.cells != "").any(axis=1)).tolist()
+    at = idle = 0
+    while at < len(filled) - 1 and idle < 100:
+        block = _block_at(grid, filled, at)
+        at, idle = (at + 1 + len(block.sides), 0) if block else (at + 1, idle + 1)
+        if block:
+            yield block
+
+
+def matrix_in(grid: Grid, block: Block) -> LabelledMatrix:
+    """The judgements of a block, refusing halves that contradict each other."""
+    tops, sides, notes = _matched(grid, block)
+    _check_size(grid.name, len(tops))
+    problems, judgements = Problems(), []
+    for row, a in sides.items():
+        for column, b in tops.items():
+            if label_key(grid.text(row, column)) not in _UNUSED:
+                with problems.gathered():
+                    judgements.append((a, b, grid.ratio(row, column), grid.place(row, column, b)))
+    labels = [*sides.values(), *tops.values()]
+    if label_key(next(iter(tops.values()))) not in map(label_key, sides.values()):
+        labels = [*tops.values(), *sides.values()]
+    return _settled(labels, judgements, [*grid.notes, *notes], problems)
+
+
+def _block_at(grid: Grid, filled: list[int], at: int) -> Block | None:
+    header = filled[at]
+    side = next((c for c, text in enumerate(grid.row(filled[at + 1])) if text), 0)
+    tops = {c: text for c, text in enumerate(grid.row(header)) if text and c > side}
+    keys = set(map(label_key, tops.values()))
+    if not 2 <= len(tops) <= min(len(keys) + 1, 10 * MAX_COMPARED):
+        return None
+    sides: dict[int, str] = {}
+    for before, row in pairwise(filled[at : at + len(tops) + 4]):
+        label, cells = grid.text(row, side), [grid.text(row, column) for column in tops]
+        answers = any(is_number(text.replace("/", "")) for text in cells)
+        apart = row > before + 1 and len(sides) >= len(tops)
+        known = label_key(label) in keys and label not in sides.values()
+        if not label or not (known or (answers and not apart)):
+            break
+        sides[row] = label
+    shared = keys & set(map(label_key, sides.values()))
+    items = [key for key in keys if not _SUMMARY.fullmatch(key)]
+    if len(sides) < 2 or not shared or 2 * len(shared) < len(items) - 1:
+        return None
+    if all(map(is_number, shared)) and len(shared) < max(len(items), len(sides) - 1):
+        return None  # a row of answers, some of which happen to be row numbers
+    return Block(header, side, tops, sides)
+
+
+def _matched(grid: Grid, block: Block) -> tuple[dict[int, str], dict[int, str], list[str]]:
+    """The labels without any totals or weights, once both lists are seen to name the same items."""
+    shared = set(map(label_key, block.tops.values())) & set(map(label_key, block.sides.values()))
+    notes, problems = [], Problems()
+
+    def items(labels: dict[int, str]) -> dict[int, str]:
+        kept = {}
+        for at, text in labels.items():
+            key = label_key(text)
+            if _SUMMARY.fullmatch(key) and (key not in shared or key in {"total", "sum"}):
+                notes.append(f'{grid.name}: skipped "{text}", which is not one of the items.')
+            elif key in map(label_key, kept.values()):
+                problems.add(f'{grid.place(block.header)}: "{text}" is named twice. Rename one.')
+            else:
+                kept[at] = text
+        return kept
+
+    tops, sides = items(block.tops), items(block.sides)
+    across, down = [label_key(t) for t in tops.values()], [label_key(t) for t in sides.values()]
+    # A triangle may leave out the row and the column that would be empty.
+    trimmed = len(across) == len(down) and (across[:-1] == down[1:] or across[1:] == down[:-1])
+    lone_tops = [text for text in tops.values() if label_key(text) not in shared]
+    lone_sides = {row: text for row, text in sides.items() if label_key(text) not in shared}
+    for row, text in lone_sides.items() if not trimmed else ():
+        advice = suggest(text, lone_tops) if lone_tops else "Add its column, or delete the row."
+        problems.add(f'{grid.place(row)}: "{text}" has a row but no column. {advice}')
+    for text in lone_tops if not trimmed and not lone_sides else ():
+        problems.add(
+            f'{grid.place(block.header)}: "{text}" has a column but no row. Add its row, even '
+            "if empty, or delete the column."
+        )
+    problems.refuse()
+    return tops, sides, list(dict.fromkeys(notes))
+
+
+def _listed(headed: Headed) -> LabelledMatrix:
+    table = headed.table
+    firsts, seconds = (table.labels(headed.columns[name]) for name in "ab")
+    _check_size(table.name, len({*firsts, *seconds}))
+    ratios = table.ratios("ratio", allow_empty=True).tolist()
+    places = map(table.place, range(len(table)))
+    judgements = list(zip(firsts, seconds, ratios, places, strict=True))
+    labels = [label for judgement in judgements for label in judgement[:2]]
+    return _settled(labels, judgements, list(table.notes), Problems())
+
+
+def _settled(
+    named: list[str], judgements: list[Judgement], notes: list[str], problems: Problems
+) -> LabelledMatrix:
+    spelled: dict[str, str] = {}
+    for label in named:
+        spelled.setdefault(label_key(label), label)
+    position = {key: at for at, key in enumerate(spelled)}
+    rows, columns = (
+        np.array([position[label_key(judgement[side])] for judgement in judgements], np.int64)
+        for side in (0, 1)
+    )
+    value = np.array([judgement[2] for judgement in judgements], dtype=float)
+    for at in np.flatnonzero((rows == columns) & (np.abs(value - 1) > 0)):
+        problems.add(
+            f'{judgements[at][3]}: "{judgements[at][0]}" against itself is {value[at]:g}. '
+            "Write 1, or check that the cells line up with their labels."
+        )
+    key = np.minimum(rows, columns) * len(spelled) + np.maximum(rows, columns)
+    found = find_repeats(key, value, rows > columns)
+    for first, second in np.sort(found.conflicting).tolist():
+        one, two = judgements[second], judgements[first]
+        problems.add(
+            f"{one[3]}: {in_words(*one[:3])}, but also {in_words(*two[:3])} ({two[3]}). "
+            "Correct one of the two, or leave it empty."
+        )
+    problems.refuse()
+    ratios = np.full((len(spelled), len(spelled)), np.nan)
+    ratios[rows[found.kept], columns[found.kept]] = value[found.kept]
+    ratios[columns[found.kept], rows[found.kept]] = 1 / value[found.kept]
+    np.fill_diagonal(ratios, 1)
+    return LabelledMatrix(tuple(spelled.values()), ratios, tuple(notes))
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > MAX_COMPARED:
+        raise InputError(
+            f"{name}: {size} items are compared, and the limit is {MAX_COMPARED}. Sort them "
+            "under narrower issues, or rate them from 1 to 9."
+        )

@@ -1,0 +1,91 @@
+"""What every layout is read into, before the files are joined and checked against each other."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surveys.answers.labels import LabelError, Labels, Question
+from surveys.answers.problems import Problems
+
+Codes = NDArray[np.int32]
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Sender:
+    """Who gave one reply. What follows `respondent` only serves to notice a second reply."""
+
+    source: str  # the file and row, by which the facilitator can find the reply
+    stakeholder: str = ""  # empty if unknown: the sender then speaks alone
+    respondent: str | None = None  # as the facilitator typed it; None gets a neutral code
+    reply: str = ""  # the same for every copy of a reply
+    email: str = ""
+    name: str = ""
+    address: str = ""
+    saved: str = ""  # an ISO time, where the layout has a reliable one
+
+
+class WriteIn(NamedTuple):
+    """An item that a respondent missed in a group."""
+
+    sender: int
+    parent: str
+    item: str
+    rating: float
+
+
+@dataclass(frozen=True, eq=False)
+class Replies:
+    """One sheet's judgements, each with a position in `senders` and one in `questions`."""
+
+    senders: Sequence[Sender]
+    questions: Sequence[Question]
+    sender: Codes
+    question: Codes
+    value: Floats  # a rating, or the ratio of item to other; NaN if unanswered
+    place: Callable[[int], str]  # where a judgement is, worked out only for a message
+    write_ins: Sequence[WriteIn] = ()
+    notes: Sequence[str] = ()
+
+
+class Entries:
+    """Judgements taken one at a time, for layouts that are small."""
+
+    def __init__(self, labels: Labels) -> None:
+        self.problems = Problems()
+        self._labels = labels
+        self._rows: list[tuple[int, Question, float, str]] = []
+
+    def question(self, place: str, parent: str, *items: str) -> Question | None:
+        """The question, or None if it is left out or its problem has been noted."""
+        try:
+            return self._labels.question(parent, *items)
+        except LabelError as error:
+            self.problems.add(f"{place}: {error}")
+            return None
+
+    def add(self, question: Question, value: float, place: str, sender: int = 0) -> None:
+        self._rows.append((sender, question, value, place))
+
+    def replies(
+        self,
+        senders: Sequence[Sender],
+        write_ins: Sequence[WriteIn] = (),
+        notes: Sequence[str] = (),
+    ) -> Replies:
+        """All that was added, unless any problem was noted."""
+        self.problems.refuse()
+        rows = self._rows
+        return Replies(
+            senders,
+            [row[1] for row in rows],
+            np.array([row[0] for row in rows], dtype=np.int32),
+            np.arange(len(rows), dtype=np.int32),
+            np.array([row[2] for row in rows], dtype=np.float64),
+            lambda at: rows[at][3],
+            write_ins,
+            notes,
+        )

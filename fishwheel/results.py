@@ -76,6 +76,7 @@ class Result:
     alerts: tuple[str, ...] = ()  # reasons not to act on the result: shown first, and as warnings
     sections: tuple[Section, ...] = ()
     inputs: tuple[Path, ...] = ()  # every file read: hashed in the report, never overwritten
+    private_inputs: tuple[Path, ...] = ()  # the same, for files whose names may be people's
     settings: Mapping[str, str] = field(default_factory=dict)  # seed, method choices
 
     def __getitem__(self, name: str) -> pd.DataFrame:

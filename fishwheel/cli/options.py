@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 from click.shell_completion import CompletionItem
 
-from fishwheel.study.locating import bundled_studies
+from fishwheel.study.locating import bundled_studies, starting_points
 
 if TYPE_CHECKING:
     from fishwheel.results import Result
@@ -26,6 +26,13 @@ def complete_study(
     names = {*bundled_studies(), *nearby, *(path.name for path in Path().glob("*.toml"))}
     matches = [CompletionItem(name) for name in sorted(names) if name.startswith(typed)]
     return matches or [CompletionItem(typed, type="file")]
+
+
+def complete_starting_point(
+    context: click.Context, parameter: click.Parameter, typed: str
+) -> list[str]:
+    """The templates and bundled studies that begin as typed."""
+    return [name for name in starting_points() if name.startswith(typed)]
 
 
 def study_argument(command: Command) -> Command:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -115,8 +116,13 @@ def _default_variant(written: SourceFile) -> Study:
         if tables is not None:
             family[name] = _study(written, name, document, tables, family)
     if problems:
-        raise InputError(*dict.fromkeys(problems))
+        raise InputError(*sorted(dict.fromkeys(problems), key=_line_number))
     return family[default]
+
+
+def _line_number(problem: str) -> int:
+    found = re.search(r", line (\d+)", problem)
+    return int(found[1]) if found else 0
 
 
 def _document(written: SourceFile, variant: str | None) -> tuple[Document, list[Fault]]:

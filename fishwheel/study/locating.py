@@ -14,11 +14,15 @@ def bundled_folder() -> Path:
 
 def bundled_studies() -> dict[str, Path]:
     """The folder of each bundled study, by name."""
-    return studies_in(bundled_folder())
+    return _studies_in(bundled_folder())
 
 
-def studies_in(folder: Path) -> dict[str, Path]:
-    """The folders inside `folder` that hold a study file, by name."""
+def starting_points() -> dict[str, Path]:
+    """The folders that `init` can copy: the blank templates, then the bundled studies."""
+    return _studies_in(Path(__file__).with_name("templates")) | bundled_studies()
+
+
+def _studies_in(folder: Path) -> dict[str, Path]:
     return {path.parent.name: path.parent for path in sorted(folder.glob(f"*/{STUDY_FILE}"))}
 
 

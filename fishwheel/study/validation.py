@@ -56,15 +56,11 @@ def validated(schema: type[Model], table: object) -> tuple[Model | None, list[Fa
 def _key(error: ErrorDetails, table: object) -> Key:
     """The error's place, without the names that pydantic gives to alternative forms."""
     key: list[str | int] = []
-    for position, step in enumerate(error["loc"], 1):
-        last = position == len(error["loc"])
+    steps = error["loc"]
+    for position, step in enumerate(steps, 1):
         inner = child(table, step)
-        # A tag can be spelled like a key, as in rule = "steps" beside steps = [...].
-        is_tag = isinstance(table, dict) and not key[-1:] == [""] and step in table.values()
-        if is_tag and not last and child(inner, error["loc"][position]) is None:
-            if error["loc"][position] in table or error["type"] == "missing":  # type: ignore[operator]
-                continue
-        if inner is not None or (last and error["type"] == "missing"):
+        is_absent_key = position == len(steps) and error["type"] == "missing"
+        if inner is not None or is_absent_key:
             key.append(step)
             table = inner
     return tuple(key)

@@ -1,0 +1,57 @@
+"""The commands that start and check a study."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from fishwheel.cli.options import complete_starting_point, reporting, study_argument, variant_option
+
+if TYPE_CHECKING:
+    from fishwheel.results import Result
+
+
+@click.command()
+@click.argument("name", shell_complete=complete_starting_point)
+@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path, readable=False))
+def init(name: str, folder: Path) -> None:
+    """Copy a template or a bundled study to DIR, to edit.
+
+    NAME is blank (strategies and stakeholders, for a stock whose numbers you have),
+    blank-catch-age (the same, with the stock fitted to catches and surveys), or a bundled study
+    such as chatanika.
+
+    \b
+    Example:
+      fishwheel init blank my-fishery
+    """
+    from fishwheel.output.wording import inert
+    from fishwheel.study.starting import init
+
+    path = init(name, folder)
+    typed = f'"{folder}"' if " " in str(folder) else folder
+    click.echo(inert(f"Wrote {path}. Edit it, then:"))
+    click.echo(inert(f"  fishwheel check {typed}\n  fishwheel run {typed}"))
+
+
+@click.command()
+@study_argument
+@variant_option
+@reporting
+def check(study: str, variant: str | None) -> Result:
+    """Check a study and every file it names, and list all problems.
+
+    Nothing is fitted or simulated. Every variant is checked unless one is named.
+
+    \b
+    Example:
+      fishwheel check chatanika
+    """
+    from fishwheel.study.checking import check
+
+    return check(study, variant=variant)
+
+
+COMMANDS: list[click.Command] = [init, check]

@@ -29,7 +29,7 @@ _UNIT = re.compile(
 )
 
 
-def find_body(grid: Grid, header: int) -> tuple[Rows, list[str]]:
+def find_body(grid: Grid, header: int, *, keep_totals: bool) -> tuple[Rows, list[str]]:
     """The rows of data, and a note for each thing that was set aside."""
     cells = grid.sheet.cells
     filled = cells != ""
@@ -50,15 +50,17 @@ def find_body(grid: Grid, header: int) -> tuple[Rows, list[str]]:
             "the numbers are taken as they stand."
         )
         rows = rows[1:]
-    rows, foot_notes = _without_foot(grid, named, rows)
+    rows, foot_notes = _without_foot(grid, named, rows, keep_totals)
     return rows, [*notes, *foot_notes, *_unnamed_columns(grid, header, rows, filled)]
 
 
-def _without_foot(grid: Grid, named: Rows, rows: Rows) -> tuple[Rows, list[str]]:
+def _without_foot(grid: Grid, named: Rows, rows: Rows, keep_totals: bool) -> tuple[Rows, list[str]]:
     notes: list[str] = []
     while len(rows) > 1 and len(notes) < _FOOT:
         last, body = int(rows[-1]), _Body(grid, named, rows[:-1])
         if body.is_total(last):
+            if keep_totals:
+                break
             notes.append(f"{grid.place(last)}: skipped the summary row {_shown(grid, last)}.")
         elif body.is_note(last):
             notes.append(f"{grid.place(last)}: skipped the note {_shown(grid, last)}.")

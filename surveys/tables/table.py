@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -227,11 +228,11 @@ def read_table(
     required: Sequence[str] = (),
     optional: Sequence[str] = (),
     sheet: str | None = None,
+    keep_totals: bool = False,
 ) -> Table:
-    """The table in a text file or a workbook, without its titles, totals and notes."""
-    return pick_table(
-        read_grids(path, sheet=sheet), lambda g: table_in(g, required=required, optional=optional)
-    )
+    """The table in a text file or a workbook, without its titles, notes and totals."""
+    find = partial(table_in, required=required, optional=optional, keep_totals=keep_totals)
+    return pick_table(read_grids(path, sheet=sheet), find)
 
 
 def pick_table(grids: list[Grid], find: Callable[[Grid], Table]) -> Table:
@@ -261,6 +262,7 @@ def table_in(
     required: Sequence[str] = (),
     optional: Sequence[str] = (),
     header: int | None = None,
+    keep_totals: bool = False,
 ) -> Table:
     """The table in a grid that is already read; `header` is its row of headings, if known."""
     header = find_headings(grid, required, optional) if header is None else header
@@ -274,7 +276,7 @@ def table_in(
             if (advice := date_advice(text))
         ]
     )
-    rows, notes = find_body(grid, header)
+    rows, notes = find_body(grid, header, keep_totals=keep_totals)
     if not len(rows):
         raise InputError(f"{grid.place(header)}: there are headings but no rows. Add the data.")
     headings = list(typed)

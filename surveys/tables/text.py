@@ -1,18 +1,15 @@
 """Text files and labels, without the accidents of how they were typed and saved."""
 
 import re
-import unicodedata
 from pathlib import Path
 
+from decide.labels import clean_label as clean_label
+from decide.labels import label_key as label_key
 from surveys.errors import InputError
 from surveys.tables.files import read_bytes
 from surveys.tables.formats.encoding import Decoded, decode
 
-_INVISIBLE = re.compile(
-    r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u2060\ufeff]"
-)
 _FENCED = re.compile(r"\A(\s*)```[\w-]*[ \t]*(\n.*\n)```\s*\Z", re.DOTALL)
-_PLAIN = str.maketrans("‘’‚‛′`´“”„‟«»‐‑‒–—−", "'''''''" + '""""""' + "------")
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how workbooks and Word files begin
 
 
@@ -38,24 +35,6 @@ def text_of(data: bytes, name: str) -> Decoded:
         text = text.replace(old, new)
     text = text.removesuffix("\x1a")  # DOS's end-of-file mark
     return Decoded(_FENCED.sub(r"\1\2", text), decoded.notes)
-
-
-def clean_label(text: str) -> str:
-    """A label as it is shown: single spaces, whole accented letters, nothing invisible.
-
-    >>> clean_label("  Bank\N{NO-BREAK SPACE} erosion ")
-    'Bank erosion'
-    """
-    return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
-
-
-def label_key(text: str) -> str:
-    """What two spellings of a label share, whatever their case, spacing, quotes and dashes.
-
-    >>> label_key("Anglers’  Club") == label_key("anglers' club")
-    True
-    """
-    return unicodedata.normalize("NFKC", clean_label(text).translate(_PLAIN)).casefold()
 
 
 def heading_key(text: str) -> str:

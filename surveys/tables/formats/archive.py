@@ -1,4 +1,4 @@
-"""A look inside a zipped workbook before it is opened: its size, its extent, its broken cells.
+"""A look inside a workbook before it is opened: its size, its extent, its broken cells.
 
 The workbook library sets aside memory for every cell up to the farthest, and reads a formula's
 error as an empty cell, so both are found here first.
@@ -6,6 +6,7 @@ error as an empty cell, so both are found here first.
 
 import io
 import re
+import struct
 from html import unescape
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -15,6 +16,8 @@ from surveys.tables import limits
 Faults = dict[str, dict[tuple[int, int], str]]  # sheet, then row and column from 0
 
 _FILLED = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br=["\']([A-Z]+)(\d+)["\'][^<>]*(?<!/)>(?!</)')
+# A FORMULA record: its length, the row and column, a format, and a result of the error kind.
+_XLS_ERROR = re.compile(rb"\x06\x00.\x00(....)..\x02\x00.\x00\x00\x00\xff\xff", re.DOTALL)
 _ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)')
 _UNCOMPUTED = re.compile(rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>]*><f>([^<]*)</f>(?!<v>[^<])')
 
@@ -34,6 +37,11 @@ def inspect(data: bytes, name: str) -> Faults:
                 title = titles.get(stem, stem)
                 faults[title] = _scan_sheet(archive.read(part), f'{name}, sheet "{title}"')
         return faults
+
+
+def broken_in_xls(data: bytes) -> set[tuple[int, int]]:
+    """Where formulas end in errors in an old .xls file, on whichever sheet."""
+    return {struct.unpack("<HH", position) for position in _XLS_ERROR.findall(data)}
 
 
 def _sheet_titles(archive: ZipFile) -> dict[str, str]:

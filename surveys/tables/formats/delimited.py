@@ -71,15 +71,20 @@ def _straighten(line: str, separator: str) -> str:
 def _find_separator(sample: str) -> str:
     scores = {separator: _regularity(sample, separator) for separator in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
-    rows = [line.split() for line in sample.split("\n", 200)[:200] if line.strip()]
-    # One column of 12 345 is not two columns, so the headings must be as many as the numbers.
-    spaced = [row for row in rows if len(row) > 1 and all(map(is_number, row))]
-    if scores[best] < len(spaced) and any(
-        len(row) == len(spaced[0]) and not is_number(row[0]) for row in rows
-    ):
-        grouped = all(is_number(" ".join(row)) for row in spaced)
-        return "," if grouped else " "
+    if scores[best] < _spaced_rows(sample):
+        return " "
     return best if scores[best] else ","
+
+
+def _spaced_rows(sample: str) -> int:
+    """How many rows spaces split into numbers under as many headings; 12 345 is one number."""
+    rows = [re.findall(r'"[^"]*"|\S+', line) for line in sample.split("\n", 200)[:200]]
+    data = [row for row in rows if len(row) > 1 and is_number(row[-1])]
+    if all(is_number(" ".join(row)) for row in data):
+        return 0
+    width = len(data[-1])
+    headed = any(len(row) == width and not is_number(row[0]) for row in rows)
+    return sum(len(row) == width for row in data) if headed else 0
 
 
 def _regularity(sample: str, separator: str) -> int:

@@ -120,6 +120,11 @@ def _guess(sample: bytes) -> str | None:
     """The code page in which the words look like a language, if one does."""
     from charset_normalizer import from_bytes
 
+    japanese, korean = (_try(sample, encoding) or "" for encoding in ("cp932", "euc_kr"))
+    if re.search("[ぁ-ヶ]", japanese) and not re.search("[｡-ﾟ]", japanese):
+        return "cp932"
+    if len(re.findall("[가-힣]", korean)) > 5 and not re.search("[一-鿿]", korean):
+        return "cp949"
     # The detector ignores short texts, and repeating one leaves its letter frequencies alone.
     repeated = b" ".join([sample] * (1 + 200 // len(sample)))
     best = from_bytes(repeated, cp_isolation=list(_CODE_PAGES), enable_fallback=False).best()

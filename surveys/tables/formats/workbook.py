@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from surveys.errors import InputError, suggest
 from surveys.tables import limits
-from surveys.tables.formats.archive import inspect
+from surveys.tables.formats.archive import broken_in_xls, inspect
 from surveys.tables.formats.sheet import TEXT, Sheet
 from surveys.tables.text import ZIP, label_key
 
@@ -22,6 +22,7 @@ class Workbook:
         self.name = name
         with self._reading():
             self._faults = inspect(data, name) if data.startswith(ZIP) else {}
+            self._broken = set() if data.startswith(ZIP) else broken_in_xls(data)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
 
     def titles(self, *, hidden: bool = False) -> list[str]:
@@ -54,7 +55,14 @@ class Workbook:
         for position, text in faults.items():
             cells[position] = text
         lines = np.arange(1, height + 1, dtype=np.int32)
-        return Sheet(name, cells, lines, np.full(height, width, dtype=np.int32), "", numbers)
+        notes = tuple(
+            f"{name}, row {row + 1}: a formula's error may have been read as an empty cell. "
+            "Save the workbook as .xlsx to have it checked."
+            for row, column in sorted(self._broken)
+            if row < height and column < width and not cells[row, column]
+        )
+        lengths = np.full(height, width, dtype=np.int32)
+        return Sheet(name, cells, lines, lengths, "", numbers, notes[: limits.MAX_PROBLEMS])
 
     def _spelled(self, title: str) -> str:
         known = self._book.sheet_names

@@ -1,0 +1,1 @@
+"""Field estimators as results: their files read, their answers worded and drawn."""

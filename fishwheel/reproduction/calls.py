@@ -1,0 +1,112 @@
+"""The analysis that a check names, ready to run. A check can only compute: it never writes."""
+
+import inspect
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, get_type_hints
+
+from pydantic import PydanticUserError, TypeAdapter, ValidationError
+
+import fishwheel
+from fishwheel.reproduction.checks import Check, CheckError, Checklist
+from fishwheel.results import Result
+from surveys.errors import suggest
+
+# Where work runs and where it is saved is for the person at the keyboard to say.
+_RESERVED = {"study", "workers", "scheduler", "progress", "output", "overwrite"}
+
+
+@dataclass(frozen=True, eq=False)
+class Call:
+    """A function with its arguments. Calls with the same `key` give the same result."""
+
+    key: str
+    function: Callable[..., Result]
+    arguments: Mapping[str, Any]
+
+    def run(self, shared: Mapping[str, Any]) -> Result:
+        """The result, given those of the shared settings that the function takes."""
+        signature = inspect.signature(self.function)
+        taken = {name: value for name, value in shared.items() if name in signature.parameters}
+        bound = signature.bind_partial()
+        bound.arguments.update(taken | dict(self.arguments))
+        return self.function(*bound.args, **bound.kwargs)
+
+
+def call_of(check: Check, checklist: Checklist) -> Call:
+    """The check's analysis, with its options checked and its files found."""
+    options = dict(check.options)
+    function = _analysis(check.analysis or "")
+    if check.analysis == "estimate":
+        function = _field_method(options.pop("method", None))
+    parameters = inspect.signature(function).parameters
+    known = [name for name in parameters if name not in _RESERVED]
+    for key, names in (("options", options), ("files", check.files)):
+        for name in names:
+            if name not in known:
+                raise CheckError(
+                    (key, name), f"the analysis has no such key. {suggest(name, known)}"
+                )
+    arguments = {name: _typed(function, name, value) for name, value in options.items()}
+    for name, files in check.files.items():
+        paths = [checklist.file(file) for file in ([files] if isinstance(files, str) else files)]
+        several = (
+            isinstance(files, list) or parameters[name].kind is inspect.Parameter.VAR_POSITIONAL
+        )
+        arguments[name] = _typed(function, name, paths if several else paths[0], "files")
+    if "study" in parameters:
+        arguments["study"] = checklist.study
+    for name, parameter in parameters.items():
+        if parameter.default is parameter.empty and name not in arguments:
+            raise CheckError(("analysis",), f'it needs "{name}". Add that to options or files.')
+    key = json.dumps([check.analysis, check.options, check.files], sort_keys=True, default=str)
+    return Call(key, function, arguments)
+
+
+def _analysis(name: str) -> Callable[..., Result]:
+    function: Callable[..., Result] | None = _public_analysis(name)
+    if function is None:
+        known = filter(_public_analysis, fishwheel._HOMES)
+        raise CheckError(("analysis",), f'there is no analysis "{name}". {suggest(name, known)}')
+    return function
+
+
+def _public_analysis(name: str) -> Callable[..., Result] | None:
+    function = (
+        None if name.startswith("_") or name == "reproduce" else getattr(fishwheel, name, None)
+    )
+    if inspect.isfunction(function) and function.__annotations__.get("return") in (
+        Result,
+        "Result",
+    ):
+        return function
+    return None
+
+
+def _field_method(method: object) -> Callable[..., Result]:
+    from fishwheel.field.analysis import METHODS
+
+    name = str(method).replace("_", "-")
+    if name not in METHODS:
+        raise CheckError(("options", "method"), f"name a field method. {suggest(name, METHODS)}")
+    return METHODS[name]
+
+
+def _typed(function: Callable[..., Result], name: str, value: object, key: str = "options") -> Any:
+    """The value as the function's annotation wants it."""
+    try:
+        kind = get_type_hints(function)[name]
+        if inspect.signature(function).parameters[name].kind is inspect.Parameter.VAR_POSITIONAL:
+            return tuple(TypeAdapter(kind).validate_python(item) for item in _listed(value))
+        if key == "options" and "Path" in str(kind):
+            raise CheckError((key, name), "this is a file. Move it from options to files.")
+        return TypeAdapter(kind).validate_python(value)
+    except (NameError, KeyError, PydanticUserError):
+        return value  # an annotation that cannot be checked here; the analysis checks the value
+    except ValidationError as error:
+        raise CheckError((key, name), f"{error.errors()[0]['msg']}. Correct it.") from None
+
+
+def _listed(value: object) -> list[object]:
+    return value if isinstance(value, list) else [value]

@@ -1,0 +1,1 @@
+"""Estimators for field samples, each with its variance."""

@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+
+from surveys.errors import InputError
+from surveys.tables.years import read_at_age, read_by_year
+
+TOP = "Catch numbers\r\n1\t2\t\r\n2001\t2002\r\n0 2\r\n"
+SURVEYS = """Surveys
+102
+Acoustic
+2001 2002
+1 1 0.5 0.75
+1 2
+2 10 -1
+4 10 2e+01
+Larvae
+2000 2002
+1 1 0 0.25
+0 0
+1 7
+-1 3
+0 0
+"""
+
+
+@pytest.mark.parametrize(
+    ("rest", "values"),
+    [
+        ("1\n1 4e+05\t-1\t\n0 5 6\n", [[1, 4e5, np.nan], [0, 5, 6]]),
+        ("1 (shape)\n1,2,\n3\n\n4 5\n6\nEnd of data\n", [[1, 2, 3], [4, 5, 6]]),
+        ("2\n1 2 3\n", [[1, 2, 3], [1, 2, 3]]),
+        ("3\n0.2\n", [[0.2] * 3] * 2),
+        ("5\n7\n8\n", [[7] * 3, [8] * 3]),
+    ],
+)
+def test_shapes(saved, rest, values):
+    reading = read_at_age(saved(TOP + rest, "cn.dat"), ages=[0, 1, 2], allow_empty=True)
+    np.testing.assert_array_equal(reading.frame, values)
+    assert reading.frame.index.tolist() == [2001, 2002]
+
+
+def test_the_layout_is_known_under_any_name(saved):
+    assert read_at_age(saved(TOP + "3\n0.2\n", "NATMOR.TXT")).frame.shape == (2, 3)
+    assert read_at_age(saved("year\t3\t4\n2001\t1\t2\n", "catch.dat")).frame.shape == (1, 2)
+
+
+def test_effort_divides_a_survey(saved):
+    path = saved(SURVEYS, "survey.dat")
+    reading = read_at_age(f"{path}#acoustic", allow_empty=True)
+    np.testing.assert_array_equal(reading.frame, [[5, np.nan], [2.5, 5]])
+    assert reading.timing == (0.5, 0.75)
+    assert reading.place(2002, 1) == 'survey.dat, survey "Acoustic", line 8 (2002, age 1)'
+    series = read_by_year(path, ["value"], sheet="Larvae", allow_empty=True)
+    np.testing.assert_array_equal(series.frame["value"], [7, np.nan, np.nan])
+
+
+@pytest.mark.parametrize(
+    ("text", "survey", "cause"),
+    [
+        (TOP + "1\n1 2 3\n", None, "ends before row 2"),
+        (TOP + "1\n1 2\n4 5 6\n", None, "line 6.*2 numbers"),
+        (TOP + "1\n1 2 3\n4 5 6\n7 8 9\n", None, "line 8.*more numbers"),
+        (TOP + "1\n1 2 3\n4 -9 6\n", None, "line 7.*write -1"),
+        (TOP + "1\n1 2 3\n4 -1 6\n", None, r"line 7 \(2002, age 1\).*missing"),
+        (TOP + "1\n1 2 3\n4 x 6\n", None, "line 7.*not a number"),
+        (TOP + "4\n1\n", None, "shape code"),
+        (TOP.replace("2002", "9000") + "3\n1\n", None, "at most 1,000"),
+        (SURVEYS, None, "several surveys.*data.dat#Acoustic"),
+        (SURVEYS, "Larva", 'Did you mean "Larvae"'),
+        (SURVEYS.replace("4 10", "0 10"), "Acoustic", "line 8.*effort of 0"),
+        (SURVEYS.replace("0.5 0.75", "6 9"), "Acoustic", "fractions of the year"),
+    ],
+)
+def test_faults(saved, text, survey, cause):
+    with pytest.raises(InputError, match=cause):
+        read_at_age(saved(text, "data.dat"), sheet=survey)
+
+
+def test_north_sea_herring(outside):
+    folder = outside / "ices_herring" / "data"
+    catch = read_at_age(folder / "cn.dat", allow_empty=True).frame
+    assert (catch.shape, catch.isna().sum().sum(), catch.sum().sum()) == ((68, 9), 18, 428_439_466)
+    for name in ("cw", "lw", "dw", "lf", "sw", "mo", "nm", "pf", "pm"):
+        assert read_at_age(folder / f"{name}.dat", ages=range(9)).frame.index[0] == 1947
+    acoustic = read_at_age(folder / "survey.dat#HERAS", allow_empty=True)
+    assert acoustic.frame[1].isna().sum() == 8 and acoustic.timing == (0.54, 0.56)
+    assert read_by_year(folder / "survey.dat#IBTS0", ["value"]).frame.shape == (24, 1)

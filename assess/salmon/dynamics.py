@@ -14,6 +14,8 @@ from assess.strategies.futures import Chunk, Paths, Stream
 from assess.strategies.observers import Survey
 from assess.strategies.strategy import Strategy
 
+# An uncertain σ makes rare broods so vast that they alone would set the mean harvest.
+LARGEST_BROOD = 5  # times the largest on record
 _FIRST_RUN, _AGES, _PAST_ESCAPEMENTS = range(Stream.OTHER, Stream.OTHER + 3)
 
 
@@ -28,6 +30,7 @@ class Generations:
     ages: tuple[int, ...]
     compositions: Array  # ages × past broods; each new brood takes one at random
     autocorrelation: float = 0.0
+    ceiling: float = np.inf  # of a brood's return
     past_escapements: Array  # NaN is drawn from `recorded_escapements`
     past_recruits: Array  # NaN is drawn from the curve
     recorded_escapements: Array
@@ -49,6 +52,7 @@ def generations(broods: Broods, fit: RickerFit, curves: Curves, first_year: int)
         ages=broods.ages,
         compositions=broods.compositions,
         autocorrelation=fit.autocorrelation,
+        ceiling=LARGEST_BROOD * float(fit.recruits.max()),
         past_escapements=of_past_broods(broods.escapements),
         past_recruits=of_past_broods(broods.recruits),
         recorded_escapements=broods.escapements[~np.isnan(broods.escapements)],
@@ -115,9 +119,9 @@ class _Fates:
         """Add a brood's returns to the coming runs; `whole` is its total, if that is known."""
         brood = year + max(self.model.ages)
         recruits = self.curves.median_recruits(escapement) * self.luck[:, brood]
+        size = np.minimum(recruits, self.model.ceiling) if np.isnan(whole) else whole
         for age, shares in zip(self.model.ages, self.model.compositions, strict=True):
             if 0 <= year + age < coming.shape[1]:
-                size = recruits if np.isnan(whole) else whole
                 coming[:, year + age] += size * shares[self.picks[:, brood]]
 
 

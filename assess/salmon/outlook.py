@@ -13,10 +13,11 @@ LEVEL = 0.8
 
 @dataclass(frozen=True)
 class Outlook:
-    """A shifted lognormal through the 10th, 50th and 90th percentiles, cut at 0.
+    """A shifted lognormal through the 10th, 50th and 90th percentiles.
 
     It is normal if the limits are equally far from the median, and lognormal if they are in
-    equal ratio to it, so it serves every kind of forecast.
+    equal ratio to it, so it serves every kind of forecast. Below a positive lower limit it goes on
+    as a lognormal of the same slope, and so never reaches 0; otherwise it is cut at 0.
     """
 
     median: float
@@ -43,4 +44,8 @@ class Outlook:
         skew = np.log((self.upper - self.median) / below) if below else 0.0
         score = normal / special.ndtri((1 + LEVEL) / 2)
         steps = score * special.exprel(skew * score) / special.exprel(-skew)
-        return np.asarray(np.maximum(self.median + below * steps, 0))
+        runs = self.median + below * steps
+        if self.lower > 0:
+            slope = below / special.exprel(skew) / self.lower
+            runs = np.where(score < -1, self.lower * np.exp(slope * np.minimum(score + 1, 0)), runs)
+        return np.asarray(np.maximum(runs, 0))

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from assess.errors import ModelError
-from assess.salmon.dynamics import Generations, SalmonDynamics, generations
+from assess.salmon.dynamics import LARGEST_BROOD, Generations, SalmonDynamics, generations
 from assess.salmon.outlook import LEVEL, Outlook
 from assess.salmon.ricker import fit_ricker
 from fishwheel.output.wording import listed
 from fishwheel.salmon.section import SalmonSection
 from fishwheel.salmon.stock import SalmonStock, salmon_stock
 from fishwheel.salmon.study_forecast import ILLUSTRATIVE
-from fishwheel.salmon.yields import drawn_curves, ricker_doubts
+from fishwheel.salmon.yields import SURE_OF_CROWDING, drawn_curves, ricker_doubts
 from fishwheel.strategies.basis import Basis
 from fishwheel.strategies.section import StateSection
 from fishwheel.study.loading import Study
@@ -93,6 +93,11 @@ def _generations(study: Study, stock: SalmonStock, seed: int) -> tuple[Generatio
         raise study.problem("risk.years", f"{error} Add broods, or set years = 1.") from None
     later = generations(stock.broods, fit, drawn_curves(fit, CURVES, seed), stock.year)
     doubts = ricker_doubts(stock.name, stock.broods, fit)
+    if fit.best.sigma > 1 or fit.chance_of_crowding < SURE_OF_CROWDING:
+        doubts.append(
+            f"{stock.name}: the mean harvests rest on rare, very large broods, each held to "
+            f"{LARGEST_BROOD} times the largest on record. Trust them less than the risks."
+        )
     past = np.arange(stock.year - len(later.past_escapements), stock.year)
     # The oldest of these broods returns only in the year that is forecast.
     if len(unknown := past[1:][np.isnan(later.past_escapements[1:])]):

@@ -27,7 +27,7 @@ def forecast_study(study: str | Path | Study, *, seed: int = 1, level: float = 0
     stock = salmon_stock(study, level)
     found = stock.forecast
     estimate, lower, upper = np.maximum([found.value, found.lower, found.upper], 0).tolist()
-    figure = amount(estimate) if estimate >= 100 else f"{estimate:.5g}"
+    figure = f"{estimate:.3f}" if 1 <= estimate < 100 else amount(estimate)
     answer = [
         f"The {stock.year} run forecast ({stock.name}) is {figure} {salmon.unit} "
         f"({interval(level, lower, upper)})."

@@ -89,24 +89,19 @@ def _warnings(found: StudyModels) -> list[str]:
     return warnings
 
 
+def _beside_the_forecast(found: StudyModels) -> list[str]:
+    """The forecast and its rivals, the sums that are in no larger one; or else its own parts."""
+    leaves = {name: set(model.leaves) for name, model in found.models.items()}
+    sums = [name for name, model in found.models.items() if model.method == "sum"]
+    whole = [n for n in sums or leaves if not any(leaves[n] < leaves[other] for other in sums)]
+    rivals = whole if found.chosen.name in whole and len(whole) > 1 else found.chosen.leaves
+    return list(dict.fromkeys([found.chosen.name, *rivals]))
+
+
 def _sections(
     found: StudyModels, models: pd.DataFrame, unit: str, level: float
 ) -> tuple[Section, ...]:
-    chosen = found.chosen
-    within = {
-        name
-        for name, model in found.models.items()
-        for other in found.models.values()
-        if set(model.leaves) < set(other.leaves)
-    }
-    # Beside the forecast stand its rivals: the sums that are no part of a larger one.
-    has_sums = bool(within)
-    rivals = [
-        name
-        for name, model in found.models.items()
-        if name not in within and model is not chosen and (model.method == "sum" or not has_sums)
-    ]
-    shown = models.set_index("name").loc[[chosen.name, *rivals][:MOST_SHOWN]].reset_index()
+    shown = models.set_index("name").loc[_beside_the_forecast(found)[:MOST_SHOWN]].reset_index()
     caption = (
         f"In {unit}, with {100 * level:g}% intervals; the first is the study's forecast. "
         "A sum has no interval if one of its parts has none."

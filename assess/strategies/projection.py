@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from typing import get_args
 
 import numpy as np
 
@@ -40,90 +40,96 @@ class Projection:
         drawn = dynamics.recruitment.draw(stock, self.rows, chunk)
         self.recruits = np.ascontiguousarray(dynamics.productivity * drawn.T)
         self.curve = dynamics.recruitment.curve(stock, self.rows)
-        self.counts = cache(stock.counts)
-        self.abundance = stock.by_draw(stock.abundance).take(self.rows, axis=0)
+        self.abundance = self._by_path(stock.abundance)
         if stock.recruits_unseen:
-            self.abundance[:, 0] = 0
+            self.abundance[0] = 0
         weight = stock.weight if stock.catch_weight is None else stock.catch_weight
-        self.fish = fish_in_a_pulse if stock.fishing == "pulse" else fish_all_year
-        self.biology = (
-            self.rows,
-            stock.by_draw(stock.survival),
-            stock.by_draw(stock.selectivity),
+        self._fish = fish_in_a_pulse if stock.fishing == "pulse" else fish_all_year
+        self._biology = (
+            self._by_path(stock.survival),
+            self._by_path(stock.selectivity),
             np.ones(len(stock.ages)) if weight is None else np.array(weight, dtype=float),
             bool(stock.plus_group),
             float(dynamics.max_exploitation),
         )
+        self._counts: dict[Measure, Array] = {}
+        self._scratch = np.empty((4, max(self.abundance.shape)))
 
     def run(self, strategy: Strategy) -> Paths:
         """One strategy's stock and harvest in every path and year."""
-        years, size = self.chunk.years, self.chunk.size
-        truth = self._truth(remember=strategy.refits)
-        measure = self.dynamics.measure
+        years, size, measure = self.chunk.years, self.chunk.size, self.dynamics.measure
         base = (strategy.rate_of or measure) if strategy.rule.sets_rate else measure
-        measures = tuple(dict.fromkeys((measure, base)))
-        manager = _Manager(strategy, truth, measures)
-        errors = strategy.errors(self.chunk)
-        harvest = np.empty((years, size))
-        spawners: list[Array] = []
-        self._recruit(truth.numbers[0], 0, spawners)
+        wanted = tuple(dict.fromkeys((measure, base)))
+        noted = get_args(Measure) if strategy.refits else wanted
+        record = {name: np.empty((years + 1, size)) for name in noted}
+        if self.curve is not None:
+            record["mature"] = np.empty((years + 1, size))
+        truth = self._truth(record, by_age=strategy.refits)
+        manager, errors = _Manager(strategy, truth, wanted), strategy.errors(self.chunk)
+        numbers, harvest = self.abundance.copy(), np.empty((years, size))
+        catch = np.empty((len(numbers) if strategy.refits else 0, size))
+        self._begin_year(0, numbers, record, truth)
         for year in range(years):
-            for name in measures:
-                truth.measure(name, year)  # noted now, while the year's numbers are there
             allowed = manager.decide(year)
             harvest[year] = allowed if errors is None else allowed * errors[:, year]
-            now, following = _slot(truth.numbers, year), _slot(truth.numbers, year + 1)
-            self.fish(now, *self.biology, harvest[year], _slot(truth.catch, year), following)
-            self._recruit(following, year + 1, spawners)
-        stock = np.array([truth.measure(measure, year) for year in range(years + 1)])
+            self._fish(numbers, *self._biology, harvest[year], catch, self._scratch)
+            if strategy.refits:
+                truth.catch[year] = catch.T
+            self._begin_year(year + 1, numbers, record, truth)
         shared = self.dynamics.bootstrapped and self.stock.draws > 1
         return Paths(
-            stock=stock[1:].T,
+            stock=record[measure][1:].T,
             harvest=harvest.T,
-            start=stock[0],
+            start=record[measure][0],
             fits=manager.fits,
             failed_fits=manager.failed_fits,
             family=self.chunk.paths % self.stock.draws if shared else None,
         )
 
-    def _truth(self, *, remember: bool) -> Truth:
-        """Only a refit looks back at the ages; otherwise a year's numbers overwrite the last's."""
-        years = self.chunk.years if remember else 0
-        numbers = np.empty((years + 1, *self.abundance.shape))
-        numbers[0] = self.abundance
+    def _by_path(self, values: Array) -> Array:
+        """From draws × ages to ages × paths."""
+        rows = self.rows if len(values) > 1 else np.zeros_like(self.rows)
+        return np.ascontiguousarray(values[rows].T, dtype=float)
+
+    def _truth(self, record: dict[Measure, Array], *, by_age: bool) -> Truth:
+        shape = (self.chunk.size, len(self.stock.ages))
         return Truth(
             chunk=self.chunk,
             stock=self.stock,
             rows=self.rows,
-            numbers=numbers,
-            catch=np.empty((max(years, 1), *self.abundance.shape)),
-            measure=cache(lambda name, year: self._weigh(_slot(numbers, year), name)),
+            numbers=np.zeros((self.chunk.years + 1 if by_age else 0, *shape)),
+            catch=np.zeros((self.chunk.years if by_age else 0, *shape)),
+            measure=lambda name, year: record[name][year],
             survey_bias=self.dynamics.survey_bias,
         )
 
-    def _weigh(self, numbers: Array, name: Measure) -> Array:
-        measure = np.empty(len(numbers))
-        weigh(numbers, self.rows, self.counts(name), measure)
-        return measure
-
-    def _recruit(self, numbers: Array, year: int, spawners: list[Array]) -> None:
-        """Fill the first age, and note the year's spawners if later recruits depend on them."""
+    def _begin_year(
+        self, year: int, numbers: Array, record: dict[Measure, Array], truth: Truth
+    ) -> None:
+        """Let the recruits join, and take the measures."""
         if year > 0 or self.stock.recruits_unseen:
             recruits = self.recruits[year]
             if self.curve is not None:
-                recruits = recruits * self.curve(self._parents(numbers, year, spawners))
-            numbers[:, 0] += recruits
-        if self.curve is not None:
-            spawners.append(self._weigh(numbers, "mature"))
+                recruits = recruits * self.curve(self._parents(year, numbers, record["mature"]))
+            numbers[0] += recruits
+        for name, values in record.items():
+            self._weigh(numbers, name, values[year])
+        if len(truth.numbers):
+            truth.numbers[year] = numbers.T
 
-    def _parents(self, numbers: Array, year: int, spawners: list[Array]) -> Array:
+    def _weigh(self, numbers: Array, name: Measure, measure: Array) -> None:
+        if name not in self._counts:
+            self._counts[name] = self._by_path(self.stock.counts(name))
+        weigh(numbers, self._counts[name], measure)
+
+    def _parents(self, year: int, numbers: Array, spawners: Array) -> Array:
         """The spawners of the recruits' year of birth; the earliest known stand in for earlier."""
         born, past = year - self.stock.ages[0], self.stock.past_spawners
         if born < 0 and past is not None:
-            return self.stock.by_draw(past[:, [max(born, -past.shape[1])]])[self.rows, 0]
-        if born == year or not spawners:
-            return self._weigh(numbers, "mature")
-        return spawners[max(born, 0)]
+            return np.asarray(self._by_path(past[:, [max(born, -past.shape[1])]])[0])
+        if max(born, 0) == year:
+            self._weigh(numbers, "mature", spawners[year])
+        return np.asarray(spawners[max(born, 0)])
 
 
 class _Manager:
@@ -158,8 +164,3 @@ class _Manager:
         known = np.nan_to_num(self.believed)
         allowed = self.strategy.allowed(known[0], known[-1], self.allowed)
         return np.where(np.isnan(self.believed[0]), 0.0, allowed)
-
-
-def _slot(history: Array, year: int) -> Array:
-    slot: Array = history[year % len(history)]
-    return slot

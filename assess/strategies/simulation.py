@@ -10,12 +10,12 @@ from assess.chunks import Runner, serial
 from assess.errors import ModelError
 from assess.strategies.futures import BLOCK, Chunk
 from assess.strategies.strategy import Dynamics, State, Strategy
-from assess.strategies.tally import Gathering, Part, Tally
+from assess.strategies.tally import FAN_PATHS, MEDIAN_PATHS, Gathering, Part, Tally
 
 MAX_PATHS_IN_ALL = 2_000_000_000
 MAX_REFITS = 50_000_000
 _REFITS_IN_A_CHUNK = 200
-_PATHS_IN_HAND = 4_000_000  # of the strategies being tallied at any one time
+_VALUES_IN_HAND = 24_000_000  # kept for the quantiles of the strategies being tallied together
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,10 +106,10 @@ def _batches(
     experiment: Experiment, strategies: Sequence[Strategy]
 ) -> Iterator[tuple[Strategy, ...]]:
     """Neighbouring strategies that share the cost of drawing a chunk's random numbers."""
-    held = len(experiment.states) * max(experiment.paths, BLOCK * experiment.years)
+    held = len(experiment.states) * (MEDIAN_PATHS + FAN_PATHS * experiment.years)
     for refits, alike in groupby(strategies, key=lambda strategy: strategy.refits):
         members = tuple(alike)
-        size = 1 if refits else min(max(_PATHS_IN_HAND // held, 1), 32)
+        size = 1 if refits else min(max(_VALUES_IN_HAND // held, 1), 32)
         for first in range(0, len(members), size):
             yield members[first : first + size]
 

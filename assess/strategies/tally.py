@@ -16,7 +16,7 @@ from assess.strategies.rules import REACHED
 from assess.strategies.stock import Array, Rows
 
 GROUPS = 101  # a prime, so that groups seldom fall in step with a cycle of draws
-MEDIAN_PATHS = 1_000_000  # the final median is taken from at most so many paths of a state
+MEDIAN_PATHS = 250_000  # the final median is taken from at most so many paths of a state
 FAN_PATHS = 5000  # and the quantiles of the years before from so many
 _PATHS, _ANY, _HARVEST, _CLOSED, _CHANGE, _BELOW = range(6)
 
@@ -52,7 +52,7 @@ class Part:
     def of(cls, paths: Paths, chunk: Chunk, threshold: float, *, fan: bool) -> "Part":
         sums = np.zeros((GROUPS, _BELOW + chunk.years))
         groups = (chunk.paths if paths.family is None else paths.family) % GROUPS
-        stock, harvest = (np.require(a.T, float, "CW") for a in (paths.stock, paths.harvest))
+        stock, harvest = (np.require(a.T, float, ["C", "W"]) for a in (paths.stock, paths.harvest))
         _add_up(stock, harvest, threshold * REACHED, groups.astype(np.int64), sums)
         shown = max(FAN_PATHS - chunk.start, 0) if fan else 0
         start = np.full(chunk.size, np.nan) if paths.start is None else paths.start

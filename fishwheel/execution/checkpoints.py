@@ -18,9 +18,9 @@ import numpy as np
 import assess
 import fishwheel
 
-PATIENCE = 5.0  # seconds: work that ends sooner, and ends well, never touches the disk
+PATIENCE = 2.0  # seconds before chunks go to disk; an interruption sends them at once
 SHELF_LIFE = 14 * 24 * 3600.0  # seconds until the chunks of an abandoned run are removed
-_MOST_UNSAVED = 64  # chunks held back meanwhile; more than this are saved at once
+_MOST_UNSAVED = 64  # chunks held in memory meanwhile
 
 Job = Callable[[], Any]
 

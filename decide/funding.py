@@ -12,7 +12,8 @@ def funding_summary(answers: pd.DataFrame) -> pd.DataFrame:
     amounts picked most and next most often; bands that tie are listed together.
     """
     ratings = answers.groupby("vehicle")["rating"]
-    summary = ratings.agg(n="count", mean="mean", sd="std", se="sem", min="min", max="max")
+    summary = ratings.agg(["count", "mean", "std", "sem", "min", "max"])
+    summary = summary.rename(columns={"count": "n", "std": "sd", "sem": "se"})
     bands = answers[answers["band"] != ""].groupby("vehicle")["band"]
     for place, column in enumerate(("first_choice", "second_choice")):
         choices = {vehicle: _choice(picked, place) for vehicle, picked in bands}

@@ -7,10 +7,16 @@ from importlib import import_module
 from typing import Any
 
 _HOMES = {
+    "run": "fishwheel.decision.analysis",
+    "init": "fishwheel.study.starting",
+    "check": "fishwheel.study.checking",
     "risk": "fishwheel.strategies.analysis",
     "search": "fishwheel.strategies.analysis",
     "regress": "fishwheel.salmon.regressions.analysis",
     "runs": "fishwheel.salmon.runs.analysis",
+    "score": "fishwheel.facilitation.scoring",
+    "pairwise": "fishwheel.facilitation.matrix",
+    "merge": "fishwheel.facilitation.merging",
     "Result": "fishwheel.results",
     "InputError": "surveys.errors",
     "estimate": "fishwheel.field.analysis",

@@ -84,7 +84,10 @@ def check_size(size: int) -> None:
 def describe_gap(reach: Flags, labels: Sequence[str]) -> str:
     """Name the groups that no answered pair joins, and the pairs that would join them."""
     leaders = reach.argmax(axis=1)
-    groups = [[labels[i] for i in np.flatnonzero(leaders == first)] for first in np.unique(leaders)]
+    groups = [
+        [labels[i] for i in np.flatnonzero(leaders == first).tolist()]
+        for first in np.unique(leaders)
+    ]
     listed = "; ".join(quoted(group) for group in groups[:5])
     joins = ", and ".join(f'"{groups[0][0]}" with "{group[0]}"' for group in groups[1:5])
     return (

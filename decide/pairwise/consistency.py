@@ -19,7 +19,7 @@ def consistency_index(matrices: Floats, eigenvalues: Floats) -> Floats:
     if size < 3:
         return np.zeros(count)
     excess = eigenvalues - size
-    index = np.where(excess < 1e-12, 0.0, excess) / (size - 1)
+    index: Floats = np.where(excess < 1e-12, 0.0, excess) / (size - 1)
     if (skipped := np.isnan(matrices)).any():
         answered = (size * (size - 1) - skipped.sum(axis=(1, 2))) // 2
         index[answered < size] = np.nan
@@ -46,10 +46,8 @@ def worst_judgements(matrices: Floats) -> Mends:
     """
     count, size, _ = matrices.shape
     each = np.arange(count)
-    incomplete = np.isnan(matrices).any(axis=(1, 2))
-    weights = np.where(
-        incomplete[:, None], geometric_weights(matrices), principal_eigenvectors(matrices)[0]
-    )
+    incomplete = np.isnan(matrices).any(axis=2, keepdims=True).any(axis=1)
+    weights = np.where(incomplete, geometric_weights(matrices), principal_eigenvectors(matrices)[0])
     errors = np.nan_to_num(matrices / implied(weights)).reshape(count, size * size)
     worst = errors >= errors.max(axis=1, keepdims=True) * (1 - 1e-9)
     strength = np.abs(np.log(matrices)).reshape(count, size * size)

@@ -59,7 +59,7 @@ def within_stakeholders(scores: Scores) -> dict[str, tuple[int, float]]:
     """
     goal, each = scores.hierarchy.goal, scores.by_respondent
     main = scores.hierarchy.groups[goal]
-    values, heard = each.worth[:, main].copy(), each.rated[:, main].all(axis=1)
+    values, heard = each.worth[:, main].copy(), each.rated[:, main].min(axis=1) > 0
     if sets := scores.checked.get(goal):
         values[sets.who[sets.kept]], heard[sets.who[sets.kept]] = sets.weights[sets.kept], True
     values = values[heard] / values[heard].sum(axis=1, keepdims=True)

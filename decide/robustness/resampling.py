@@ -35,8 +35,8 @@ def firmness(resampled: Floats, *, top: int) -> Firmness:
     """Summarise rows of resampled priorities."""
     places = ranks(resampled)
     lower, upper = np.quantile(resampled, [0.05, 0.95], axis=0)
-    best = np.quantile(places, 0.05, axis=0, method="lower")
-    worst = np.quantile(places, 0.95, axis=0, method="higher")
+    best = np.quantile(places, 0.05, axis=0, method="lower").astype(np.intp)
+    worst = np.quantile(places, 0.95, axis=0, method="higher").astype(np.intp)
     first, in_top = (places == 1).mean(axis=0), (places <= top).mean(axis=0)
     return Firmness(lower, upper, best, worst, first, in_top)
 

@@ -83,8 +83,13 @@ def judge_section(
     key: tuple[str | int, ...],
     section: JudgementsSection,
     hierarchy: Hierarchy | None = None,
+    overrides: Mapping[str, Any] | None = None,
 ) -> Judged:
-    """Score a [stakeholders] or [[panel]] table, found in the study file at `key`."""
+    """Score a [stakeholders] or [[panel]] table, found in the study file at `key`.
+
+    `hierarchy` stands in for the table's outline, and `overrides` for its choices of method.
+    """
+    choices = {field.name: getattr(section, field.name) for field in fields(Method)}
 
     def place(name: str) -> str:
         return str(study.problem((*key, name), "")).rstrip(": ")
@@ -100,7 +105,7 @@ def judge_section(
         hierarchy or read_hierarchy(outline),
         outline,
         [study.file(source) for source in section.answers],
-        choices={field.name: getattr(section, field.name) for field in fields(Method)},
+        choices={**choices, **(overrides or {})},
         voices=voices,
         mapping=study.file(section.mapping) if section.mapping else None,
         illustrative=section.illustrative,

@@ -49,16 +49,9 @@ def stakeholder_values(study: Study, strategies: Sequence[str]) -> StakeholderVa
     Compared strategies are worth their priority divided by the best one's.
     """
     section = stakeholders_section(study)
-    _refuse_idle_keys(study)
-    outline = read_hierarchy(study.file(section.hierarchy))
-    _check_options(study, outline, strategies)
-    links = [link for link in outline.outline_order if not outline.is_option(link[1])]
-    issues = Hierarchy.from_links(outline.goal, links)
-    measures = _measures(study, issues)
+    issues, asked, measures = joined_outline(study, strategies)
     unmeasured = [leaf for leaf in issues.leaves if leaf not in measures]
-    listed = [leaf for leaf in measures if outline.children(leaf)]
-    links += [(leaf, strategy) for leaf in unmeasured + listed for strategy in strategies]
-    asked = Hierarchy.from_links(outline.goal, links, options=strategies, notes=outline.notes)
+    listed = [leaf for leaf in measures if asked.children(leaf)]
     judged = judge_section(study, ("stakeholders",), section, asked)
     scores = judged.scores
     voiced = scores.weights > 0
@@ -97,6 +90,22 @@ def stakeholder_values(study: Study, strategies: Sequence[str]) -> StakeholderVa
         warnings=tuple(warnings),
         inputs=judged.inputs,
     )
+
+
+def joined_outline(
+    study: Study, strategies: Sequence[str]
+) -> tuple[Hierarchy, Hierarchy, dict[str, MeasureSection]]:
+    """The study's issues; the same with the strategies where they can be rated; the measures."""
+    _refuse_idle_keys(study)
+    outline = read_hierarchy(study.file(stakeholders_section(study).hierarchy))
+    _check_options(study, outline, strategies)
+    links = [link for link in outline.outline_order if not outline.is_option(link[1])]
+    issues = Hierarchy.from_links(outline.goal, links)
+    measures = _measures(study, issues)
+    rated = [leaf for leaf in issues.leaves if leaf not in measures or outline.children(leaf)]
+    links += [(leaf, strategy) for leaf in rated for strategy in strategies]
+    asked = Hierarchy.from_links(outline.goal, links, options=strategies, notes=outline.notes)
+    return issues, asked, measures
 
 
 def _values(scores: Scores, leaf: str) -> Floats:

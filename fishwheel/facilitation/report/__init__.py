@@ -1,0 +1,1 @@
+"""The facilitator's report, a module for each of its subjects."""

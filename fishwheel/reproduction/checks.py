@@ -12,7 +12,7 @@ from fishwheel.study.source_file import SourceFile
 from fishwheel.study.syntax import parse, straightened
 from fishwheel.study.validation import Fault, validated
 from surveys.errors import InputError
-from surveys.tables.text import read_text
+from surveys.tables.text import read_noted_text
 
 CHECKS_FILE = "reproduce.toml"
 
@@ -76,6 +76,7 @@ class Checklist:
     study: Path  # the study file
     source: SourceFile
     checks: list[Check]
+    notes: tuple[str, ...]
 
     def file(self, relative: str) -> Path:
         """A file that a check names."""
@@ -94,12 +95,13 @@ def read_checklist(study: Path) -> Checklist:
             f"{study.parent}: there is no {CHECKS_FILE} here. "
             "Write one with a [[check]] for each published figure."
         )
-    text = straightened(read_text(path))
+    decoded = read_noted_text(path)
+    text = straightened(decoded.text)
     source = SourceFile(path, text, parse(text, path))
     tables, faults = validated(_Tables, source.document)
     if tables is None:
         raise InputError(*map(source.locate, faults))
-    return Checklist(study, source, tables.check)
+    return Checklist(study, source, tables.check, decoded.notes)
 
 
 class CheckError(Exception):

@@ -115,7 +115,9 @@ class _Body:
         words = [at for at, text in enumerate(texts) if text and not is_number(text)]
         gaps = [at for at in self.named if not texts[at] and all(r[at] for r in self.sample)]
         if not words:
-            return self.named[0] in gaps and len(self.rows) > 1 and self._adds_up(row)
+            # One number beside one gap may be a row to forecast, which adds up by chance.
+            telling = len(self.named) > 2 and len(self.rows) > 1
+            return telling and self.named[0] in gaps and self._adds_up(row)
         if not all(_TOTAL.fullmatch(label_key(texts[at])) or texts[at] == "-" for at in words):
             return False
         if all(texts[at] == "-" for at in words):
@@ -137,8 +139,9 @@ class _Body:
             return True
         if sum(map(bool, texts)) == 1:
             return len(self.named) > 1
-        wordy = column in self.numeric and len(lead.split()) > 2
-        return wordy or (column in self.numeric and self._set_apart(row))
+        if column not in self.numeric or any(is_number(texts[at]) for at in self.numeric):
+            return False
+        return len(lead.split()) > 2 or self._set_apart(row)
 
     def _set_apart(self, row: int) -> bool:
         """Whether an empty row comes before it, with no row of numbers in between."""
@@ -155,15 +158,17 @@ class _Body:
         columns = [at for at in self.numeric if is_number(self.grid.text(row, at))]
         try:
             return bool(columns) and all(
-                math.isclose(
-                    np.nansum([self.grid.number(above, at) for above in self.rows.tolist()]),
-                    self.grid.number(row, at),
-                    rel_tol=0.01,
-                )
+                math.isclose(self._sum(at), self.grid.number(row, at), rel_tol=0.01)
                 for at in columns
             )
         except InputError:
             return False
+
+    def _sum(self, column: int) -> float:
+        texts = self.grid.sheet.cells[self.rows, column]
+        _, first, counts = np.unique(texts, return_index=True, return_counts=True)
+        values = [self.grid.number(row, column) for row in self.rows[first].tolist()]
+        return float(np.nansum(counts * values))
 
 
 def _unnamed_columns(grid: Grid, header: int, rows: Rows, filled: NDArray[np.bool_]) -> list[str]:

@@ -8,7 +8,8 @@ import pandas as pd
 
 from surveys.errors import InputError
 from surveys.tables import limits
-from surveys.tables.table import Floats, Table
+from surveys.tables.columns import Floats
+from surveys.tables.table import Table
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,15 +13,13 @@ from numpy.typing import NDArray
 from surveys.errors import InputError, suggest
 from surveys.tables import limits
 from surveys.tables.body import Rows, find_body
+from surveys.tables.columns import BLOCK, Floats, Parser, parsed_numbers, plain_numbers
 from surveys.tables.dates import date_advice, serial_parts
 from surveys.tables.formats.sheet import Texts
 from surveys.tables.grid import Grid, read_grids, several_sheets
 from surveys.tables.headings import MissingHeadingsError, find_headings, matching
-from surveys.tables.numbers import CellError, parse_number, parse_ratio
+from surveys.tables.numbers import parse_number, parse_ratio
 from surveys.tables.text import cell_label, heading_key
-
-Floats = NDArray[np.float64]
-_BLOCK = 50_000  # cells held as Python strings at a time
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +65,9 @@ class Table:
     def position(self, column: str) -> int:
         """The grid's column for a name, which must be there exactly once."""
         if column not in self._found:
-            found = matching(self.headings, column)
-            exact = [at for at in found if self.headings[at] == column]
-            self._found[column] = _only(self.grid, self.header, column, exact or found)
+            exact = [at for at, heading in enumerate(self.headings) if heading == column]
+            found = exact or matching(self.headings, column)
+            self._found[column] = _only(self.grid, self.header, column, found)
         return self._found[column]
 
     def take(self, rows: Sequence[int] | Rows | NDArray[np.bool_]) -> Table:
@@ -88,12 +86,12 @@ class Table:
         codes = np.empty(len(cells), dtype=np.int32)
         labels: dict[str, int] = {}
         typed: dict[str, int] = {}
-        for start in range(0, len(cells), _BLOCK):
-            block = cells[start : start + _BLOCK].tolist()
+        for start in range(0, len(cells), BLOCK):
+            block = cells[start : start + BLOCK].tolist()
             for text in dict.fromkeys(block):
                 if text not in typed:
                     typed[text] = labels.setdefault(cell_label(text), len(labels))
-            codes[start : start + _BLOCK] = list(map(typed.__getitem__, block))
+            codes[start : start + BLOCK] = list(map(typed.__getitem__, block))
         return codes, list(labels)
 
     def labels(self, column: str) -> list[str]:
@@ -120,7 +118,7 @@ class Table:
     ) -> Floats:
         """The values, with NaN for an empty cell or NA where that is allowed. 25% is 0.25."""
         cells = self._cells(column)
-        values = self._plain_numbers(column, cells)
+        values = plain_numbers(self.grid, self.position(column), cells)
         if values is None:
             values = self._parse(column, cells, parse_number)
             self._check_percentages(column, cells, values)
@@ -151,53 +149,9 @@ class Table:
             return cells[self.rows[0] : self.rows[-1] + 1]  # a view, where a copy would be large
         return cells[self.rows]
 
-    def _plain_numbers(self, column: str, cells: Texts) -> Floats | None:
-        """The whole column at once, if it is written as a program would write it."""
-        filled = cells != ""
-        values = np.full(len(cells), np.nan)
-        try:
-            with np.errstate(over="ignore"):
-                values[filled] = (cells if filled.all() else cells[filled]).astype(np.float64)
-        except ValueError:
-            return None
-        if not np.isfinite(values[filled]).all() or np.any(np.strings.find(cells, "_") >= 0):
-            return None
-        point = np.strings.find(cells, ".")
-        maybe_grouped = np.any((point > 0) & (point == np.strings.str_len(cells) - 4))
-        if maybe_grouped and self.grid.decimal_mark(self.position(column), "") != ".":
-            return None
-        return values
-
-    def _parse(
-        self, column: str, cells: Texts, parse: Callable[[str, str | None], float]
-    ) -> Floats:
-        """Cell by cell, each distinct text of a block once."""
-        at = self.position(column)
-        values = np.empty(len(cells))
-        stored = self.grid.sheet.stored_numbers
-        exact = np.zeros(len(cells), dtype=bool) if stored is None else stored[self.rows, at]
-        problems: list[str] = []
-        count = 0
-        for start in range(0, len(cells), _BLOCK):
-            part = slice(start, start + _BLOCK)
-            block = list(zip(cells[part].tolist(), exact[part].tolist(), strict=True))
-            known, wrong = {}, {}
-            for cell in set(block):
-                text, is_exact = cell
-                unmarked = is_exact or (text.isascii() and "." not in text and "," not in text)
-                try:
-                    known[cell] = parse(text, "." if unmarked else self.grid.decimal_mark(at, text))
-                except CellError as error:
-                    known[cell], wrong[cell] = np.nan, str(error)
-            values[part] = [known[cell] for cell in block]
-            bad = [row for row, cell in enumerate(block) if cell in wrong] if wrong else []
-            count += len(bad)
-            problems += [
-                f"{self.place(start + row, column)}: {wrong[block[row]]}"
-                for row in bad[: limits.MAX_PROBLEMS]
-            ]
-        limits.refuse(problems, count)
-        return values
+    def _parse(self, column: str, cells: Texts, parse: Parser) -> Floats:
+        place = partial(self.place, column=column)
+        return parsed_numbers(self.grid, self.rows, self.position(column), cells, parse, place)
 
     def _check_filled(self, column: str, values: Floats, allow_empty: bool) -> None:
         if not allow_empty:

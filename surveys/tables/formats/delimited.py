@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -56,7 +56,8 @@ def _prepare(data: bytes, name: str) -> tuple[bytes, str, tuple[str, ...]]:
         text = re.sub(r"(?m)^[|: ]*-[-|: ]*$", "", text)  # the rule under Markdown headings
     if "“" in text:
         text = "\n".join(_straighten(line, separator) for line in text.split("\n"))
-    return (text if text.endswith("\n") else text + "\n").encode(), separator, decoded.notes
+    content = (text if text.endswith("\n") else text + "\n").encode()
+    return data if content == data else content, separator, decoded.notes  # one copy, not two
 
 
 def _straighten(line: str, separator: str) -> str:
@@ -94,7 +95,8 @@ def _regularity(sample: str, separator: str) -> int:
         reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
         for row in islice(reader, 200):
             torn = separator == "," and all(map(_SPLIT_ELSEWHERE.search, row[:1]))
-            if len(row) > 1 and not torn:
+            trailing = separator != "," and not any(row[1:])
+            if len(row) > 1 and not torn and not trailing:
                 widths[len(row)] += 1
     return widths.total() + max(widths.values(), default=0)
 
@@ -102,29 +104,30 @@ def _regularity(sample: str, separator: str) -> int:
 def _parse(
     content: bytes, name: str, separator: str, notes: tuple[str, ...], *, strict: bool
 ) -> Sheet:
-    blocks: list[Texts] = []
-    lines, lengths = [], []
-    height = width = 0
+    most = content.count(b"\n")
+    cells = np.zeros((most, 0), dtype=TEXT)
+    lines, lengths = np.zeros((2, most), dtype=np.int32)
+    height = 0
     for rows, starts in _blocks(content, separator, strict=strict):
         sizes = list(map(len, rows))
         widest = max(*sizes, 1)
-        height, width = height + len(rows), max(width, widest)
-        limits.check_shape(name, height, width)
+        if widest > cells.shape[1]:
+            limits.check_shape(name, most, widest)
+            cells = _widened(cells, height, widest)
         if min(sizes) < widest:
             rows = [row + [""] * (widest - len(row)) for row in rows]
-        blocks.append(np.array(rows, dtype=TEXT))
-        lines.append(np.array(starts, dtype=np.int32))
-        lengths.append(np.array(sizes, dtype=np.int32))
-    cells = np.zeros((height, width), dtype=TEXT)
-    top = 0
-    blocks.reverse()
-    while blocks:  # each block is freed as it is copied
-        block = blocks.pop()
-        cells[top : top + len(block), : block.shape[1]] = np.strings.strip(block)
-        top += len(block)
-    return Sheet(
-        name, cells, np.concatenate(lines), np.concatenate(lengths), separator, None, notes
-    )
+        part = slice(height, height + len(rows))
+        texts = np.array(list(map(str.strip, chain.from_iterable(rows))), dtype=TEXT)
+        cells[part, :widest] = texts.reshape(-1, widest)
+        lines[part], lengths[part] = starts, sizes
+        height += len(rows)
+    return Sheet(name, cells[:height], lines[:height], lengths[:height], separator, None, notes)
+
+
+def _widened(cells: Texts, filled: int, width: int) -> Texts:
+    wider = np.zeros((len(cells), width), dtype=TEXT)
+    wider[:filled, : cells.shape[1]] = cells[:filled]
+    return wider
 
 
 def _blocks(

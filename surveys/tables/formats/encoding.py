@@ -93,7 +93,7 @@ def _decode_legacy(data: bytes, name: str, first: int) -> Decoded:
         raise InputError(
             f"{place}: the text is not UTF-8, and its code page cannot be told for certain. {_FIX}"
         )
-    doubtful = [w for w in words if not is_western or _try(w, "cp1250") != _try(w, "cp1252")]
+    doubtful = [word for word in words if not (is_western and _is_safe(word))]
     if not doubtful:
         return Decoded(text)
     shown = " ".join(word.decode(encoding, "replace") for word in doubtful[:3])[:60]
@@ -102,6 +102,13 @@ def _decode_legacy(data: bytes, name: str, first: int) -> Decoded:
         f'which gives "{shown}". Is that misspelt? {_FIX}'
     )
     return Decoded(text, (note,))
+
+
+def _is_safe(word: bytes) -> bool:
+    """Whether a word that looks Western would be the same in the code pages that look alike."""
+    mac_letter = re.search(rb"[\x82-\x84\x86-\x8f\x98-\x9f]", word)
+    only_accents = re.fullmatch(rb"[\xc0-\xff]+", word)
+    return not (mac_letter or only_accents) and _try(word, "cp1250") == _try(word, "cp1252")
 
 
 def _mend_utf8(data: bytes, words: list[bytes]) -> str | None:

@@ -180,7 +180,9 @@ def test_a_last_row_that_may_be_data_is_kept(saved, last):
     assert len(read_table(saved(text), required=["rating"])) == 3
 
 
-@pytest.mark.parametrize("last", ["2003,", "2003*,", ",7", "2OO3,5", "2003 (est.),5"])
+@pytest.mark.parametrize(
+    "last", ["2003,", "2003*,", ",3", "see field book,5", "2OO3,5", "2003 (est.),5"]
+)
 def test_a_faulty_last_year_is_not_taken_for_a_note(saved, last):
     assert len(read_table(saved(f"year,catch\n2001,1\n2002,2\n{last}\n"))) == 3
 

@@ -25,6 +25,7 @@ QUIET = {
     "cr": CLEAN.replace("\n", "\r"),
     "doubled cr": CLEAN.replace("\n", "\r\r\n"),
     "no last line end": CLEAN.rstrip(),
+    "trailing tabs": CLEAN.replace("\n", "\t\n"),
     "tabs": TABS,
     "semicolons": TABS.replace("\t", ";"),
     "declared separator": "sep=;\n" + TABS.replace("\t", ";"),
@@ -122,6 +123,8 @@ def test_other_code_pages_are_read_and_shown_for_checking(saved, encoding, text)
         ("gbk", "憾椿"),
         ("mac_roman", "Pêche"),
         ("cp1254", "Ağ"),
+        ("mac_roman", "Région"),
+        ("cp1251", "в"),
     ],
 )
 def test_a_doubtful_code_page_never_changes_a_label_silently(saved, encoding, label):

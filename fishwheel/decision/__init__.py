@@ -1,1 +1,1 @@
-"""The decision table: risks joined to what stakeholders value."""
+"""The join: what stakeholders value, set against what each strategy risks."""

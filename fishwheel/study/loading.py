@@ -59,6 +59,11 @@ class Study:
     _family: Mapping[str | None, Study] = field(repr=False)
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """Doubts about how the file's letters were read."""
+        return self._written.notes
+
+    @property
     def variants(self) -> dict[str, str]:
         """The description of each of the file's variants, by name."""
         return {variant.name: variant.description for variant in self._written.variants}

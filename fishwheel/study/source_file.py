@@ -10,7 +10,7 @@ from fishwheel.study.syntax import Document, parse, straightened
 from fishwheel.study.validation import Fault, validated
 from fishwheel.study.variants import VariantSection, lineage, own_keys, variant_faults
 from surveys.errors import InputError, suggest
-from surveys.tables.text import read_text
+from surveys.tables.text import read_noted_text
 
 MOST_BYTES = 2_000_000
 MOST_VARIANTS = 200
@@ -23,6 +23,7 @@ class SourceFile:
     path: Path
     text: str
     document: Document
+    notes: tuple[str, ...]
     variants: tuple[VariantSection, ...] = ()
 
     @cached_property
@@ -63,8 +64,9 @@ def read_source_file(path: Path) -> SourceFile:
             f"{path}: a study file may hold at most {MOST_BYTES // 10**6} MB. "
             "Move its long lists to CSV files."
         )
-    text = straightened(read_text(path))
-    source = SourceFile(path, text, parse(text, path))
+    read = read_noted_text(path)
+    text = straightened(read.text)
+    source = SourceFile(path, text, parse(text, path), read.notes)
     version = source.document.get("format")
     if type(version) is int and version != FORMAT:
         newer = f"format {version} is newer than this fishwheel reads. Upgrade fishwheel."

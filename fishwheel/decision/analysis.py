@@ -1,0 +1,121 @@
+"""The main job: all that a study describes, ending in the decision table."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from assess.chunks import Runner
+from fishwheel.decision import parts as analyses
+from fishwheel.decision.cautions import cautions
+from fishwheel.decision.decision import Decision
+from fishwheel.decision.interests import checked_values
+from fishwheel.decision.report.assembly import assembled
+from fishwheel.decision.report.sections import decision_sections, method_section
+from fishwheel.decision.report.summary import summary
+from fishwheel.decision.tables import decision_tables, no_decision
+from fishwheel.execution.runner import open_runner
+from fishwheel.results import Result, Section
+from fishwheel.strategies.evaluation import evaluate
+from fishwheel.strategies.report import risk_tables, settings
+from fishwheel.study.checking import study_notes
+from fishwheel.study.loading import Study, load_study
+from surveys.errors import InputError
+
+if TYPE_CHECKING:
+    from fishwheel.assessment.fitting import Assessment
+
+NOT_CONVERGED = (
+    "No advice can be given, because the model's fit to the data did not converge.",
+    "What to do: Have the fit looked into, with fishwheel fit and fishwheel diagnose. "
+    "No forecast, risk or ranking was worked out from it.",
+)
+ILLUSTRATIVE = "Illustration only: The stakeholders' answers in this study are invented."
+
+
+def run(
+    study: str | Path,
+    *,
+    variant: str | None = None,
+    bootstrap: int | None = None,
+    seed: int = 1,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Result:
+    """Fit, diagnose, forecast, test and rank: whichever of these the study describes.
+
+    The result has the tables of each of those analyses, then `support` (each stakeholder's score
+    for each strategy) and `decision` (the ranking under each group rule). `recommendation` has one
+    row, or none when no strategy is admissible or the numbers cannot be trusted.
+    """
+    loaded = load_study(study, variant=variant)
+    if bootstrap is not None and not loaded.source:
+        raise InputError("--bootstrap has no effect: this study has no catch-age fit. Remove it.")
+    with open_runner(workers=workers, scheduler=scheduler, progress=progress) as runner:
+        study_notes(loaded)  # so that every problem is listed before any long work
+        result = _run(loaded, bootstrap, seed, runner)
+    about = (Section("About this study", (loaded.description,)),) if loaded.description else ()
+    return replace(
+        result,
+        warnings=(*loaded.notes, *result.warnings),
+        sections=(*result.sections, *about),
+        inputs=tuple(dict.fromkeys((loaded.path, *result.inputs))),
+        settings={"seed": str(seed), **result.settings},
+    )
+
+
+def _run(study: Study, bootstrap: int | None, seed: int, runner: Runner) -> Result:
+    assessment = analyses.fitted(study, bootstrap=bootstrap, seed=seed, runner=runner)
+    if assessment is not None and not assessment.converged:
+        lead = Result(title=study.title, tables=no_decision(), answer=NOT_CONVERGED)
+        return assembled(lead, {analyses.FIT: assessment.result()})
+    parts = analyses.stock_parts(study, assessment, seed=seed, runner=runner)
+    if study.strategy:
+        return _decided(study, parts, assessment, bootstrap, seed, runner)
+    if study.search is not None:
+        search = analyses.search_alone(study, assessment, bootstrap, seed=seed, runner=runner)
+        parts = {analyses.SEARCH: search, **parts}
+    elif study.stakeholders is not None:
+        return assembled(analyses.ranked_options(study, seed=seed), parts)
+    lead = parts.pop(next(iter(parts)))
+    return assembled(replace(lead, tables={**lead.tables, **no_decision()}), parts)
+
+
+def _decided(
+    study: Study,
+    parts: dict[str, Result],
+    assessment: Assessment | None,
+    bootstrap: int | None,
+    seed: int,
+    runner: Runner,
+) -> Result:
+    names = [strategy.name for strategy in study.strategy]
+    values = None if study.stakeholders is None else checked_values(study, names)
+    evaluation = evaluate(
+        study, seed=seed, bootstrap=bootstrap, runner=runner, assessment=assessment
+    )
+    if evaluation.alerts:
+        risks = evaluation.result()
+        return assembled(replace(risks, tables={**risks.tables, **no_decision()}), parts)
+    if study.search is not None:
+        search = analyses.search(evaluation.setting, values, runner=runner)
+        parts = {analyses.SEARCH: search, **parts}
+    decision = Decision(evaluation, values)
+    answer = summary(decision)
+    if analyses.FORECAST in parts:
+        answer += (f"Next season: {parts[analyses.FORECAST].answer[0]}",)
+    if values is not None and values.illustrative:
+        answer += (ILLUSTRATIVE,)
+    lead = Result(
+        title=study.title,
+        tables=risk_tables(evaluation) | decision_tables(decision),
+        answer=answer,
+        warnings=(*evaluation.warnings, *cautions(decision), *(values.warnings if values else ())),
+        sections=tuple(decision_sections(decision)),
+        inputs=(*evaluation.inputs, *(values.inputs if values else ())),
+        private_inputs=getattr(values, "private_inputs", ()),
+        settings=settings(evaluation.setting),
+    )
+    return assembled(lead, parts, [method_section(decision)])

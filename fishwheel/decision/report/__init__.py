@@ -1,0 +1,1 @@
+"""The decision as people read it: sentences, tables, figures and sliders."""

@@ -1,0 +1,87 @@
+// The arithmetic of the decision table, as in outlook.py, interests.py and ranking.py.
+
+const TIE = 1e-9;
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const dot = (weights, values) => sum(values.map((value, i) => weights[i] * value));
+
+// Shares after each has been multiplied by exp(boost). A share of 0 can still be raised.
+function boosted(shares, boosts) {
+  const logs = shares.map((share, i) => Math.log(Math.max(share, 1e-30)) + boosts[i]);
+  const top = Math.max(...logs);
+  const raw = logs.map((log) => Math.exp(log - top));
+  const total = sum(raw);
+  return raw.map((value) => value / total);
+}
+
+// The boost to one item that brings its mean share, over rows of shares, to the target.
+function boostFor(rows, weights, boosts, item, target) {
+  const aim = Math.min(Math.max(target, 1e-13), 1 - 1e-13);
+  let low = Math.min(...boosts) - 120;
+  let high = Math.max(...boosts) + 120;
+  for (let step = 0; step < 60; step++) {
+    const middle = (low + high) / 2;
+    const tried = boosts.map((boost, i) => (i === item ? middle : boost));
+    if (dot(weights, rows.map((row) => boosted(row, tried)[item])) < aim) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}
+
+// Of samples by state; a half that falls between two values takes their mean.
+function mixedMedian(samples, probabilities) {
+  const pairs = samples.flatMap((values, s) => values.map((v) => [v, probabilities[s] / values.length]));
+  pairs.sort((a, b) => a[0] - b[0]);
+  const at = (level) => {
+    let reached = 0;
+    return pairs.find(([, weight]) => (reached += weight) >= level)[0];
+  };
+  return (at(0.5 - 1e-10) + at(0.5 + 1e-10)) / 2;
+}
+
+function mixedMeasures(data, probabilities) {
+  const mix = (byStrategy) => byStrategy.map((byState) => dot(probabilities, byState));
+  const yearly = data.yearlyRisk.map((byState) => mix(byState[0].map((_, t) => byState.map((r) => r[t]))));
+  const harvest = mix(data.averages.mean_harvest);
+  return {
+    risk_mean: yearly.map((risks) => sum(risks) / risks.length),
+    risk_worst_year: yearly.map((risks) => Math.max(...risks)),
+    risk_any: mix(data.averages.risk_any),
+    mean_harvest: harvest,
+    closed_share: mix(data.averages.closed_share),
+    catch_variability: mix(data.yearlyChange).map((change, k) =>
+      data.yearlyChange[k][0] === null ? null : change / (harvest[k] || 1)),
+    final_median: data.finals.map((samples) => mixedMedian(samples, probabilities)),
+  };
+}
+
+function valueOn({ anchor, ratings }, measures, stakeholder, strategy) {
+  if (!anchor) return ratings ? ratings[stakeholder][strategy] : 0;
+  const measured = measures[anchor.measure][strategy];
+  if (measured === null) return 0;
+  return Math.min(Math.max((measured - anchor.worst) / (anchor.best - anchor.worst), 0), 1);
+}
+
+// `judge` is a group rule, or one stakeholder's position.
+function scoresOf(data, measures, priorities, judge) {
+  if (!data.interests) return measures.mean_harvest;
+  const { issues, weights } = data.interests;
+  return data.strategies.map((_, k) => {
+    const support = priorities.map((row, s) => dot(row, issues.map((i) => valueOn(i, measures, s, k))));
+    if (judge === "geometric-mean") return Math.exp(dot(weights, support.map(Math.log)));
+    if (judge === "maximax") return Math.max(...support);
+    if (judge === "maximin") return Math.min(...support);
+    return support[Number(judge)];
+  });
+}
+
+// Admissible strategies first, each lot by score; equals share a rank, the safer listed first.
+function ranked(scores, risks, limit) {
+  const rows = scores.map((score, k) => ({ k, score, risk: risks[k], admissible: risks[k] <= limit + 1e-12 }));
+  rows.sort((a, b) => b.admissible - a.admissible || b.score - a.score);
+  rows.forEach((row, place) => {
+    const above = rows[place - 1];
+    const tied = above && above.admissible === row.admissible && above.score - row.score <= TIE * above.score;
+    row.rank = tied ? above.rank : place + 1;
+  });
+  return rows.sort((a, b) => a.rank - b.rank || a.risk - b.risk || a.k - b.k);
+}

@@ -1,0 +1,187 @@
+"""The report's first screen: what to do, why, what it risks, who would object, how firm it is."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from decide.labels import quoted
+from fishwheel.decision.decision import Decision
+from fishwheel.decision.positions import Position
+from fishwheel.decision.report.phrases import change, odds, points
+from fishwheel.output.wording import amount, listed
+from fishwheel.strategies.wording import chance, practice_words
+
+CLOSE = 0.01  # a lead of under one point in a hundred, or 1% of the harvest
+MOST_OBJECTORS = 3
+
+
+def summary(decision: Decision) -> tuple[str, ...]:
+    """The headline, then one labelled sentence or two for each question."""
+    chosen = decision.recommended
+    if chosen is None:
+        lines = _none_admissible(decision) if decision.has_criterion else _no_criterion(decision)
+        return tuple(lines)
+    answers = {
+        "The rule": [_rule(decision, chosen)],
+        "Why": _why(decision, chosen),
+        "What it risks": _risks(decision, chosen),
+        "Who would object": _objections(decision, chosen),
+        "How firm it is": _firmness(decision, chosen),
+    }
+    lines = (f"{lead}: {text}" for lead, parts in answers.items() if (text := " ".join(parts)))
+    return (_headline(decision, chosen), *lines)
+
+
+def _tied(decision: Decision, chosen: int) -> list[int]:
+    ranks = decision.ranking.ranks
+    return [other for other in decision.ranking.order if other != chosen and ranks[other] == 1]
+
+
+def _headline(decision: Decision, chosen: int) -> str:
+    name, risk, tied = decision.names[chosen], decision.ranking.risk, _tied(decision, chosen)
+    if not tied:
+        return f'Recommended strategy: "{name}".'
+    equals = quoted(decision.names[each] for each in (chosen, *tied))
+    safer = "safest" if len(tied) > 1 else "safer"
+    settled = f'; "{name}" is the {safer}' if risk[chosen] < risk[tied[0]] else ""
+    return f"{equals} tie for first place{settled}."
+
+
+def _rule(decision: Decision, chosen: int) -> str:
+    strategy, setting = decision.evaluation.strategies[chosen], decision.evaluation.setting
+    rule = str(strategy.rule)
+    text = f"{rule[:1].upper()}{rule[1:]}."
+    if rate_of := setting.rate_of(strategy):
+        text += f" Rates are shares of {rate_of}."
+    if practice := practice_words(strategy):
+        text += f" The harvest {practice}."
+    return text
+
+
+def _why(decision: Decision, chosen: int) -> Iterator[str]:
+    ranking, names = decision.ranking, decision.names
+    rivals = [k for k in ranking.order if k != chosen and ranking.admissible[k]]
+    within = "" if decision.limit is None else f" within the {chance(decision.limit)} risk limit"
+    if not rivals:
+        yield f"It is the only strategy{within}."
+    elif decision.interests is None:
+        yield f"Of the {len(rivals) + 1} strategies{within}, none gives more harvest."
+    else:
+        yield (
+            f"Of the {len(rivals) + 1} strategies{within}, none suits the stakeholders better as a "
+            f"whole. It scores {points(ranking.scores[chosen])} out of 100, against "
+            f'{points(ranking.scores[rivals[0]])} for "{names[rivals[0]]}".'
+        )
+    harvest, unit = (
+        decision.measures["mean_harvest"][chosen],
+        decision.evaluation.setting.basis.unit,
+    )
+    yield (
+        f"It gives {amount(harvest)} {unit} a year on average." if harvest else "It takes nothing."
+    )
+    if better := np.flatnonzero(
+        ~ranking.admissible & (ranking.scores > ranking.scores[chosen])
+    ).tolist():
+        does = "would give more" if decision.interests is None else "would score higher"
+        verb = "is" if len(better) == 1 else "are"
+        yield f"{quoted((names[k] for k in better), most=2)} {does}, but {verb} too risky."
+
+
+def _risks(decision: Decision, chosen: int) -> Iterator[str]:
+    setting, outlook = decision.evaluation.setting, decision.outlook
+    below = f"the {setting.basis.measure} is below {amount(setting.risk.threshold)} {setting.basis.unit}"
+    yearly, risk = (
+        outlook.probabilities @ outlook.yearly_risk[chosen],
+        decision.ranking.risk[chosen],
+    )
+    if risk == 0:
+        yield f"There is no simulated future in which {below}."
+    else:
+        year = decision.evaluation.years[int(yearly.argmax())]
+        yield f"In the worst year, {year}, the chance that {below} is {chance(risk)}{odds(risk)}."
+    by_state = outlook.yearly_risk[chosen].max(axis=1)
+    if by_state.max() > risk + 0.005:
+        state = outlook.states[int(by_state.argmax())]
+        yield f'If "{state}" proves true, it is {chance(by_state.max())}.'
+
+
+def _objections(decision: Decision, chosen: int) -> Iterator[str]:
+    if decision.interests is None:
+        yield "Unknown, as the study has no stakeholders' answers."
+        return
+    losers = [position for position in decision.positions if position.favourite != chosen]
+    for position in losers[:MOST_OBJECTORS]:
+        yield _objection(decision, position)
+    if rest := losers[MOST_OBJECTORS:]:
+        yield f"{listed((p.stakeholder for p in rest), most=4)} would also choose otherwise."
+    content = [position for position in decision.positions if position.favourite == chosen]
+    held_back = [position for position in content if position.ruled_out is not None]
+    if not losers:
+        allowed = "" if decision.ranking.admissible.all() else " among those within the limit"
+        yield f"It is every stakeholder's first choice{allowed}."
+    elif content:
+        yield f"It is the first choice of {listed((p.stakeholder for p in content), most=4)}."
+    if held_back:
+        names = listed((position.stakeholder for position in held_back), most=4)
+        yield f"{names} would prefer a strategy that is over the risk limit."
+
+
+def _objection(decision: Decision, position: Position) -> str:
+    strength = " slightly" if position.shortfall < CLOSE else ""
+    return (
+        f'{position.stakeholder} would{strength} prefer "{decision.names[position.favourite]}", '
+        f'for the sake of "{position.issue}".'
+    )
+
+
+def _firmness(decision: Decision, chosen: int) -> Iterator[str]:
+    ranking, names = decision.ranking, decision.names
+    rivals = [k for k in ranking.order if ranking.admissible[k] and ranking.ranks[k] > 1]
+    scale = ranking.scores[chosen] if decision.interests is None else 1.0
+    if rivals and ranking.scores[chosen] - ranking.scores[rivals[0]] < CLOSE * scale:
+        yield f'It is a close call with "{names[rivals[0]]}".'
+    if tips := [tip for tip in decision.tips if tip.kind != "limit"]:
+        yield f"The answer changes if {change(tips[0])}."
+    elif decision.interests is not None or len(decision.outlook.states) > 1:
+        yield "No one weight or probability changes the answer, however far it moves."
+    yield from _under_variants(decision, chosen)
+
+
+def _under_variants(decision: Decision, chosen: int) -> Iterator[str]:
+    others = dict(list(decision.by_variant.items())[1:])
+    risky = [name for name, ranking in others.items() if not ranking.admissible[chosen]]
+    beaten = [n for n, ranking in others.items() if n not in risky and ranking.ranks[chosen] > 1]
+    if risky:
+        yield f"With the model variant{'s' * (len(risky) > 1)} {quoted(risky)} it is over the limit."
+    if beaten:
+        plural = "s" * (len(beaten) > 1)
+        yield f"With the model variant{plural} {quoted(beaten)} another strategy comes first."
+    if others and not risky and not beaten:
+        yield "It comes first with every model variant compared."
+
+
+def _none_admissible(decision: Decision) -> Iterator[str]:
+    safest = int(decision.ranking.risk.argmin())
+    yield "No strategy is admissible, so none is recommended."
+    yield f"Why: Every strategy is over the {chance(decision.limit or 0)} risk limit."
+    yield f'The safest: "{decision.names[safest]}". {" ".join(_risks(decision, safest))}'
+    if decision.measures["mean_harvest"][safest] == 0:
+        advice = "Even with no harvest the limit is not met. Reconsider the limit or the threshold."
+    else:
+        advice = "Add more cautious strategies, a closure among them, and run the study again."
+    yield f"What to do: {advice}"
+
+
+def _no_criterion(decision: Decision) -> Iterator[str]:
+    harvest, risk = decision.measures["mean_harvest"], decision.ranking.risk
+    unit = decision.evaluation.setting.basis.unit
+    yield "No strategy is recommended, as the study does not say how much risk is acceptable."
+    for lead, k in (
+        ("Most harvest", decision.ranking.order[0]),
+        ("The safest", int(risk.argmin())),
+    ):
+        yield (
+            f'{lead}: "{decision.names[k]}" gives {amount(harvest[k])} {unit} a year. '
+            + " ".join(_risks(decision, k))
+        )
+    yield "What to do: Set limit under [risk], or add [stakeholders], and run the study again."

@@ -33,6 +33,7 @@ class Judged:
     subsets: Mapping[str, tuple[str, ...]]
     warnings: tuple[str, ...]
     inputs: tuple[Path, ...]
+    private_inputs: tuple[Path, ...]  # answer files, which are often named after people
     illustrative: bool
 
 
@@ -61,8 +62,10 @@ def judge(
         *voiced.warnings,
         *answer_warnings(voiced.scores),
     )
-    inputs = (outline, *answers.files, *voiced.inputs)
-    return Judged(voiced.scores, answers, voiced.subsets, warnings, inputs, illustrative)
+    inputs = (outline, *voiced.inputs)
+    return Judged(
+        voiced.scores, answers, voiced.subsets, warnings, inputs, answers.files, illustrative
+    )
 
 
 def idle_choices(scores: Scores, chosen: Sequence[str]) -> dict[str, str]:

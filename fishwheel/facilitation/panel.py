@@ -24,6 +24,7 @@ class JudgedWeights:
     weights: Mapping[str, float]
     warnings: tuple[str, ...]
     inputs: tuple[Path, ...]
+    private_inputs: tuple[Path, ...]  # the answer files
 
 
 def panel_weights(study: Study, name: str, items: Sequence[str]) -> JudgedWeights:
@@ -55,4 +56,5 @@ def panel_weights(study: Study, name: str, items: Sequence[str]) -> JudgedWeight
         {item: float(priorities[label_key(item)]) for item in items},
         tuple(f'Panel "{name}": {w}' for w in (*judged.warnings, *shape_warnings(judged.scores))),
         judged.inputs,
+        judged.private_inputs,
     )

@@ -39,6 +39,7 @@ class StakeholderValues:
     illustrative: bool
     warnings: tuple[str, ...]
     inputs: tuple[Path, ...]
+    private_inputs: tuple[Path, ...]
 
 
 def stakeholder_values(study: Study, strategies: Sequence[str]) -> StakeholderValues:
@@ -89,6 +90,7 @@ def stakeholder_values(study: Study, strategies: Sequence[str]) -> StakeholderVa
         illustrative=section.illustrative,
         warnings=tuple(warnings),
         inputs=judged.inputs,
+        private_inputs=judged.private_inputs,
     )
 
 

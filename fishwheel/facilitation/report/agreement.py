@@ -70,6 +70,19 @@ def common_ground_part(findings: Findings) -> Part:
     return Part({"stances": table}, (section,), (f"Common ground: {lead}",))
 
 
+def ratings_part(findings: Findings) -> Part:
+    """The bare ratings of each item: the mean, lowest and highest over those who gave one."""
+    ratings = pd.DataFrame(findings.scores.tally.mean_ratings[findings.voiced])
+    table = pd.DataFrame(findings.hierarchy.links, columns=["parent", "item"]).assign(
+        stakeholders=ratings.count(),
+        mean=ratings.mean(),
+        lowest=ratings.min(),
+        highest=ratings.max(),
+    )
+    rated = table[table["stakeholders"] > 0].reset_index(drop=True)
+    return Part({"ratings": rated}) if len(rated) else Part()
+
+
 def consensus_part(findings: Findings) -> Part:
     """S* for each group of items, and inside each stakeholder with several respondents."""
     among = _consensus_table(among_stakeholders(findings.scores), "parent", "stakeholders")

@@ -19,6 +19,7 @@ _SUBJECTS = (
     ranking.ranking_part,
     issues.issues_part,
     agreement.common_ground_part,
+    agreement.ratings_part,
     agreement.consensus_part,
     agreement.camps_part,
     firmness.resampling_part,
@@ -62,6 +63,7 @@ def facilitation_report(
         warnings=tuple(warning for warning in noticed if warning != ILLUSTRATIVE),
         sections=tuple(section for part in parts for section in part.sections),
         inputs=(*inputs, *judged.inputs),
+        private_inputs=judged.private_inputs,
         settings=_settings(judged.scores) | {"seed": str(seed)},
     )
 

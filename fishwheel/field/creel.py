@@ -62,6 +62,11 @@ def creel(
         (has_ages - has_total, f"{yearly.name} has no total, so the ages are not used"),
         (set(table["year"][table["se"].isna()]), "the total's SE exceeds it, so some have no SE"),
     )
+    aged = sampled.frame.sum(axis=1)[sorted(has_ages)]
+    percentages = sizes is None and len(aged) > 1 and aged.between(98, 102).all()
+    advice = (
+        f"{sampled.name}: every year adds up to 100. If these are percentages, give sample sizes."
+    )
     return Result(
         title="Totals by age",
         tables={"at_age": table},
@@ -69,8 +74,9 @@ def creel(
         warnings=(
             *(note for reading in readings for note in reading.notes),
             *(f"For {listed(map(str, sorted(some)))}, {why}." for some, why in gaps if some),
+            *([advice] if percentages else []),
         ),
-        sections=_sections(table, level),
+        sections=_sections(table, level, sampled.plus_group),
         inputs=tuple(reading.path for reading in readings),
     )
 
@@ -113,8 +119,10 @@ def _headline(table: pd.DataFrame, plus_group: bool) -> str:
     )
 
 
-def _sections(table: pd.DataFrame, level: float) -> tuple[Section, ...]:
+def _sections(table: pd.DataFrame, level: float, plus_group: bool) -> tuple[Section, ...]:
     wide = table.pivot(index="year", columns="age", values="estimate").add_prefix("age ")
+    if plus_group:
+        wide = wide.rename(columns={wide.columns[-1]: f"{wide.columns[-1]}+"})
     years = wide.index[-MOST_PANELS:].tolist()
     plot = Plot(
         "totals-by-age",

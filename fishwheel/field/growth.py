@@ -53,7 +53,7 @@ def von_bertalanffy(*, table: str | Path, level: float = 0.95) -> Result:
         warnings=fish.notes,
         sections=(
             Section(
-                "Parameters", (estimates_view(estimates, level, "", caption), plot), brief=True
+                "Parameters", (estimates_view(estimates, level, ",.4g", caption), plot), brief=True
             ),
         ),
         inputs=(fish.path,),

@@ -51,7 +51,7 @@ def reproduce(
     shared = {"seed": seed, "workers": workers, "scheduler": scheduler, "progress": progress}
     rows: list[tuple[Any, ...]] = []
     inputs = [checklist.source.path for checklist in checklists]
-    warnings = [note for checklist in checklists for note in checklist.notes]
+    warnings = [note for checklist in checklists for note in checklist.source.notes]
     for checklist, plan in zip(checklists, plans, strict=True):
         name = checklist.study.resolve().parent.name
         results: dict[str, Result] = {}

@@ -76,7 +76,6 @@ class Checklist:
     study: Path  # the study file
     source: SourceFile
     checks: list[Check]
-    notes: tuple[str, ...]
 
     def file(self, relative: str) -> Path:
         """A file that a check names."""
@@ -97,11 +96,11 @@ def read_checklist(study: Path) -> Checklist:
         )
     decoded = read_noted_text(path)
     text = straightened(decoded.text)
-    source = SourceFile(path, text, parse(text, path))
+    source = SourceFile(path, text, parse(text, path), notes=decoded.notes)
     tables, faults = validated(_Tables, source.document)
     if tables is None:
         raise InputError(*map(source.locate, faults))
-    return Checklist(study, source, tables.check, decoded.notes)
+    return Checklist(study, source, tables.check)
 
 
 class CheckError(Exception):

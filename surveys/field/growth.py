@@ -22,8 +22,8 @@ from surveys.field.estimate import (
 _UNKNOWN = Estimate(math.nan, math.nan, math.nan, math.nan)
 _COMPLETE = 25.0  # k × years after which exp(−k years) is lost in any measurement
 _STRAIGHT = (
-    "The data cannot determine l_inf or k: growth does not slow with age, so a straight line fits "
-    "as well as any growth curve. Add older fish."
+    "The data cannot determine l_inf or k: growth does not clearly slow with age, and a straight "
+    "line fits about as well as any growth curve. Add older fish."
 )
 _FLAT = (
     "The data cannot determine k or t0: length hardly rises with age beyond the youngest fish. "

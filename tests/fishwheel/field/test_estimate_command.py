@@ -98,6 +98,12 @@ def test_creel_names_the_years_that_it_cannot_split():
     assert other["at_age"]["se"].tolist() == pytest.approx(result["at_age"]["se"].tolist())
 
 
+def test_whole_percentages_are_not_quietly_taken_for_counts():
+    Path("ages.csv").write_text("year,3,4\n2001,30,70\n2003,45,56\n")
+    result = fishwheel.estimate("creel", totals="totals.csv", ages="ages.csv")
+    assert "percentages" in result.warnings[-1]
+
+
 def test_python_callers_get_the_nearest_name():
     with pytest.raises(InputError, match='mean "chapman"'):
         fishwheel.estimate("chapmann")

@@ -29,7 +29,7 @@ _UNIT = re.compile(
 )
 
 
-def find_body(grid: Grid, header: int, *, keep_totals: bool) -> tuple[Rows, list[str]]:
+def find_body(grid: Grid, header: int, *, keep_totals: bool = False) -> tuple[Rows, list[str]]:
     """The rows of data, and a note for each thing that was set aside."""
     cells = grid.sheet.cells
     filled = cells != ""

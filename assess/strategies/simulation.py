@@ -37,11 +37,15 @@ class Experiment:
         """The weights that pick out one state."""
         return tuple(float(place == state) for place in range(len(self.states)))
 
+    def refits(self, strategies: Sequence[Strategy]) -> int:
+        """How many years, over all paths, call for a fit."""
+        fitting = sum(strategy.refits for strategy in strategies)
+        return fitting * len(self.states) * self.paths * self.years
+
     def check_size(self, strategies: Sequence[Strategy]) -> None:
         """Refuse work that would not end in any useful time."""
         paths = self.paths * len(self.states)
-        refits = sum(strategy.refits for strategy in strategies) * paths * self.years
-        if refits > MAX_REFITS:
+        if (refits := self.refits(strategies)) > MAX_REFITS:
             raise ModelError(
                 f"this needs {refits:,} refits (rules × states × paths × years), and the limit "
                 f"is {MAX_REFITS:,}. Ask for fewer paths: 500 often serve."
@@ -79,6 +83,8 @@ def simulate(
         for state in experiment.states
         for chunk in chunks
     ]
+    if refits := experiment.refits(strategies):
+        label += f", with {refits:,} assessments"
     results = runner(_work, tasks, label=label)
     for batch, chunks in plan:
         gatherings = [Gathering(len(experiment.states), experiment.years) for _ in batch]

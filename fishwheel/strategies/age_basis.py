@@ -37,6 +37,7 @@ class Origin:
     warnings: tuple[str, ...] = ()
     alerts: tuple[str, ...] = ()
     inputs: tuple[Path, ...] = ()
+    private_inputs: tuple[Path, ...] = ()
 
     def history(self, measure: Measure) -> pd.DataFrame | None:
         if self.assessment is not None:
@@ -71,6 +72,7 @@ def fitted_origin(assessment: Assessment) -> Origin:
         warnings=warnings,
         alerts=tuple(assessment.alerts),
         inputs=tuple(assessment.inputs),
+        private_inputs=tuple(getattr(assessment, "private_inputs", ())),
     )
 
 
@@ -107,6 +109,7 @@ def age_basis(study: Study, risk: RiskSection, main: Origin, rivals: dict[str, O
         warnings=tuple(warnings),
         alerts=main.alerts,
         inputs=main.inputs,
+        private_inputs=main.private_inputs,
     )
     for name, rival in rivals.items():
         basis = replace(
@@ -114,6 +117,7 @@ def age_basis(study: Study, risk: RiskSection, main: Origin, rivals: dict[str, O
             warnings=(*basis.warnings, *_own(name, rival.warnings, main.warnings)),
             alerts=(*basis.alerts, *_own(name, rival.alerts, ())),
             inputs=(*basis.inputs, *rival.inputs),
+            private_inputs=(*basis.private_inputs, *rival.private_inputs),
         )
     return basis
 

@@ -23,3 +23,4 @@ class Basis:
     warnings: tuple[str, ...] = ()
     alerts: tuple[str, ...] = ()  # reasons not to act on any result
     inputs: tuple[Path, ...] = ()
+    private_inputs: tuple[Path, ...] = ()  # answer files, whose names may be people's

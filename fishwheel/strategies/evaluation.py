@@ -30,6 +30,7 @@ FAN = {"lower": 0.1, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.
 # A compared variant shows how far the answer moves, which takes fewer refits and paths.
 VARIANT_REFITS = 200
 VARIANT_PATHS = 5000
+VARIANT_REFITTING_PATHS = 200
 MOST_FAILED_FITS = 0.05
 
 
@@ -153,9 +154,15 @@ class Evaluation:
 
     @property
     def inputs(self) -> tuple[Path, ...]:
-        """Every file read."""
+        """Every file read, but for the private ones."""
         bases = (each.setting.basis for each in (self, *self.compared))
         return tuple(dict.fromkeys(path for basis in bases for path in basis.inputs))
+
+    @property
+    def private_inputs(self) -> tuple[Path, ...]:
+        """The panels' answer files, whose names may be people's."""
+        bases = (each.setting.basis for each in (self, *self.compared))
+        return tuple(dict.fromkeys(path for basis in bases for path in basis.private_inputs))
 
     def result(self) -> Result:
         """The tables, with the words and figures that explain them."""
@@ -244,5 +251,6 @@ def _compared(study: Study, main: Setting, runner: Runner) -> Evaluation:
         draws = main.assessment.stock().draws
         refits = min(draws, VARIANT_REFITS) if draws > 1 else 0
     setting = prepare(study, seed=main.experiment.seed, bootstrap=refits, runner=runner)
-    fewer = replace(setting.experiment, paths=min(setting.experiment.paths, VARIANT_PATHS))
+    most = VARIANT_PATHS if setting.assessor is None else VARIANT_REFITTING_PATHS
+    fewer = replace(setting.experiment, paths=min(setting.experiment.paths, most))
     return _evaluated(replace(setting, experiment=fewer), runner, fan=False)

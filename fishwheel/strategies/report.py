@@ -34,6 +34,7 @@ def risk_result(evaluation: Evaluation) -> Result:
         alerts=evaluation.alerts,
         sections=tuple(filter(None, sections)),
         inputs=evaluation.inputs,
+        private_inputs=evaluation.private_inputs,
         settings=settings(evaluation.setting),
     )
 

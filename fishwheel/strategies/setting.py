@@ -30,6 +30,8 @@ from surveys.errors import InputError
 if TYPE_CHECKING:
     from fishwheel.assessment.fitting import Assessment
 
+REFITTING_PATHS = 500  # the default, where every year of every path costs a fit
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Setting:
@@ -126,6 +128,7 @@ def prepare(
             basis,
             warnings=(*basis.warnings, *probabilities.warnings),
             inputs=tuple(dict.fromkeys((study.path, *basis.inputs, *probabilities.inputs))),
+            private_inputs=(*basis.private_inputs, *probabilities.private_inputs),
         ),
         experiment=Experiment(
             states=tuple(
@@ -134,7 +137,9 @@ def prepare(
             ),
             years=risk.years,
             threshold=risk.threshold,
-            paths=risk.paths,
+            paths=REFITTING_PATHS
+            if refits and "paths" not in risk.model_fields_set
+            else risk.paths,
             seed=seed,
         ),
         assessment=assessment,

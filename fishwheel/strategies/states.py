@@ -36,6 +36,7 @@ class Probabilities:
     values: tuple[float, ...]
     warnings: tuple[str, ...] = ()
     inputs: tuple[Path, ...] = ()
+    private_inputs: tuple[Path, ...] = ()
 
 
 def study_states(study: Study) -> list[StateSection]:
@@ -75,7 +76,7 @@ def _from_panel(study: Study, states: list[StateSection], panel: str) -> Probabi
             )
     judged = panel_weights(study, panel, [state.name for state in states])
     values = tuple(float(judged.weights[state.name]) for state in states)
-    return Probabilities(values, tuple(judged.warnings), tuple(judged.inputs))
+    return Probabilities(values, judged.warnings, judged.inputs, judged.private_inputs)
 
 
 def stock_in_state(study: Study, place: int, state: StateSection, stock: Stock) -> Stock:

@@ -40,6 +40,7 @@ def search_result(search: Search) -> Result:
         alerts=search.alerts,
         sections=tuple(filter(None, sections)),
         inputs=search.inputs,
+        private_inputs=search.private_inputs,
         settings=settings(search.setting) | {"paths in the first look": f"{search.paths:,}"},
     )
 

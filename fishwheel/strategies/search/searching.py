@@ -1,8 +1,9 @@
 """The search itself: the frontier of harvest against risk, and the rule that each prefers."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 import pandas as pd
@@ -19,11 +20,24 @@ from fishwheel.strategies.section import SearchSection
 from fishwheel.strategies.setting import Setting
 from fishwheel.study.loading import Study
 
-# From the candidates' risk table in state "all" to each chooser's score for every row.
-Preferences = Callable[[pd.DataFrame], Mapping[str, ArrayLike]]
-
 MOST_HARVEST = "most harvest"
 FIRST_LOOK = 5000  # paths in each state, unless [search] says otherwise
+
+
+class Preferences(Protocol):
+    """How choosers score rules, with the warnings and the files behind their scores."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
+
+    @property
+    def inputs(self) -> tuple[Path, ...]: ...
+
+    @property
+    def private_inputs(self) -> tuple[Path, ...]: ...
+
+    def __call__(self, candidates: pd.DataFrame) -> Mapping[str, ArrayLike]:
+        """Each chooser's score for every row of the candidates' risk table in state "all"."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -40,6 +54,7 @@ class Search:
     warnings: tuple[str, ...]
     alerts: tuple[str, ...]
     inputs: tuple[Path, ...]
+    private_inputs: tuple[Path, ...]
 
     def result(self) -> Result:
         """The tables, with the words and figures that explain them."""
@@ -81,6 +96,7 @@ def search_rules(
     failed, fits = screening.failed_fits + own.failed_fits, screening.fits + own.fits
     failures = [failed_fits_note("the search", strategies[0], failed, fits)] if failed else []
     serious = too_many_failed(failed, fits)
+    sources = [source for source in (setting.basis, preferences) if source is not None]
     return Search(
         setting=setting,
         paths=paths,
@@ -90,13 +106,13 @@ def search_rules(
         regret=_regret(setting, screening, own, [winner for _, winner in winners if winner]),
         information=information,
         warnings=(
-            *setting.basis.warnings,
-            *getattr(preferences, "warnings", ()),
+            *(warning for source in sources for warning in source.warnings),
             *([] if serious else failures),
             *_at_the_edge(found, winners[0][1]),
         ),
         alerts=(*setting.basis.alerts, *(failures if serious else [])),
-        inputs=tuple(dict.fromkeys((*setting.basis.inputs, *getattr(preferences, "inputs", ())))),
+        inputs=tuple(path for source in sources for path in source.inputs),
+        private_inputs=tuple(path for source in sources for path in source.private_inputs),
     )
 
 

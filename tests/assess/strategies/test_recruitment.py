@@ -1,0 +1,92 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import curve_fit
+
+from assess.errors import ModelError
+from assess.strategies.futures import Chunk
+from assess.strategies.recruitment import Fitted, Lognormal, Resampled, Scripted, StockRecruit
+from assess.strategies.stock import Stock
+
+ONES = np.ones((1, 1))
+STOCK = Stock(
+    ages=(2,),
+    year=2000,
+    plus_group=True,
+    abundance=ONES,
+    survival=ONES,
+    maturity=ONES,
+    selectivity=ONES,
+    past_recruits=np.array([[40.0, 10, 30, 20], [400, 100, 300, 200]]),
+)
+CHUNK = Chunk(seed=1, start=0, size=5000, years=9)
+
+
+def drawn(recruitment, stock=STOCK, row=0):
+    return recruitment.draw(stock, np.full(CHUNK.size, row), CHUNK)
+
+
+@pytest.mark.parametrize(
+    ("recruitment", "pool"),
+    [
+        (Resampled(), [10, 20, 30, 40]),
+        (Resampled(lowest=2), [10, 20]),
+        (Resampled(years=(1996, 1999)), [20, 40]),
+    ],
+)
+def test_resampling_is_even_over_the_draws_own_years(recruitment, pool):
+    values, counts = np.unique(drawn(recruitment, row=1), return_counts=True)
+    assert values.tolist() == [10 * each for each in pool]
+    assert counts / counts.sum() == pytest.approx(1 / len(pool), abs=0.01)
+
+
+def test_a_script_of_past_levels_keeps_its_last():
+    levels = (Fitted("percentile", 100), Fitted("mean"), 7.0, Fitted("year", 1997))
+    assert drawn(Scripted(levels))[0, 1:7].tolist() == [40, 25, 7, 10, 10, 10]
+
+
+def test_autocorrelation_leaves_the_spread_as_stated():
+    logs = np.log(drawn(Lognormal(median=3000, sigma=0.6, autocorrelation=0.7)) / 3000)
+    assert logs.mean(axis=0) == pytest.approx(0, abs=0.03)
+    assert logs.std(axis=0) == pytest.approx(0.6, abs=0.02)
+    assert np.corrcoef(logs.T)[3, 4:6] == pytest.approx([0.7, 0.49], abs=0.03)
+
+
+def test_the_lognormal_defaults_to_the_past():
+    logs, past = np.log(drawn(Lognormal())), np.log([40, 10, 30, 20])
+    assert (logs.mean(), logs.std()) == pytest.approx((past.mean(), past.std(ddof=1)), abs=0.01)
+
+
+@pytest.mark.parametrize("form", ["ricker", "beverton-holt"])
+def test_a_fitted_curve_matches_scipy(form):
+    def log_recruits(spawners, alpha, beta):
+        crowding = beta * spawners if form == "ricker" else np.log1p(beta * spawners)
+        return np.log(alpha * spawners) - crowding
+
+    random = np.random.default_rng(3)
+    spawners = random.uniform(100, 3000, 32)
+    logs = log_recruits(spawners[:-2], 4, 0.001) + random.normal(0, 0.2, 30)
+    recruits = np.append([1, 1], np.exp(logs))
+    stock = replace(STOCK, past_spawners=spawners[None], past_recruits=recruits[None])
+    expected, _ = curve_fit(log_recruits, spawners[:-2], logs, (4, 0.001))
+    residuals = logs - log_recruits(spawners[:-2], *expected)
+    fitted = StockRecruit(form=form).fitted_to(stock)
+    assert (fitted.alpha[0], fitted.beta[0]) == pytest.approx(expected, rel=1e-4)
+    assert fitted.sigma[0] == pytest.approx(np.sqrt((residuals**2).sum() / 28), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("recruitment", "stock", "words"),
+    [
+        (Resampled(), replace(STOCK, past_recruits=None), "past_recruits"),
+        (Resampled(years=(2000,)), STOCK, "1996 to 1999"),
+        (Resampled(lowest=5), STOCK, "there are 4"),
+        (Lognormal(), replace(STOCK, past_recruits=np.array([[0.0, 1, 2]])), "no logarithm"),
+        (Lognormal(), replace(STOCK, past_recruits=np.array([[1.0, 2]])), "fewer than 3"),
+        (StockRecruit(form="ricker"), STOCK, "at least 5"),
+    ],
+)
+def test_what_the_past_cannot_tell_is_refused(recruitment, stock, words):
+    with pytest.raises(ModelError, match=words):
+        drawn(recruitment, stock)

@@ -1,0 +1,82 @@
+import json
+import os
+import signal
+import socket
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from fishwheel import InputError
+from fishwheel.cli.main import cli
+from fishwheel.execution import cluster
+from fishwheel.execution.runner import open_runner
+from fishwheel.strategies.evaluation import evaluate
+from fishwheel.study.loading import load_study
+
+distributed = pytest.importorskip("distributed")
+
+LAKE = Path(__file__).parents[1] / "strategies" / "lake.toml"
+ON_LOOPBACK = {
+    "host": "127.0.0.1",
+    "dashboard_address": "127.0.0.1:0",
+    "scheduler_kwargs": {"dashboard": False},
+    "threads_per_worker": 1,
+    "processes": True,
+}
+
+
+@pytest.fixture(scope="module")
+def two_workers():
+    with distributed.LocalCluster(n_workers=2, **ON_LOOPBACK) as started:
+        yield started
+
+
+def test_a_cluster_gives_the_same_numbers(two_workers):
+    here, there = (
+        CliRunner().invoke(cli, ["risk", str(LAKE), "--json", *options])
+        for options in (["--workers", "1"], ["--scheduler", two_workers.scheduler_address])
+    )
+    assert json.loads(there.stdout) == json.loads(here.stdout)
+
+
+def test_a_worker_with_other_code_is_refused(two_workers, monkeypatch):
+    monkeypatch.setattr(cluster, "code_digest", lambda: "another version")
+    with (
+        pytest.raises(InputError, match="another version of fishwheel"),
+        open_runner(scheduler=two_workers.scheduler_address) as runner,
+    ):
+        list(runner(abs, [-1], label=""))
+
+
+def test_a_killed_worker_loses_nothing(two_workers, tmp_path):
+    (tmp_path / "study.toml").write_text(LAKE.read_text().replace("= 20000", "= 150000"))
+    study, killed = load_study(tmp_path), []
+    with open_runner(scheduler=two_workers.scheduler_address) as runner:
+
+        def killing(function, tasks, *, label):
+            for turn, result in enumerate(runner(function, tasks, label=label)):
+                if turn == 10:
+                    killed.append(two_workers.workers[0].pid)
+                    os.kill(killed[0], getattr(signal, "SIGKILL", signal.SIGTERM))
+                yield result
+
+        survived = evaluate(study, runner=killing)
+    assert two_workers.workers[0].pid != killed[0]
+    assert survived.risk.equals(evaluate(study).risk)
+
+
+def test_a_scheduler_without_workers_is_explained(monkeypatch):
+    monkeypatch.setattr(cluster, "WORKER_WITHIN", 0.2)
+    with distributed.LocalCluster(n_workers=0, **ON_LOOPBACK) as empty:
+        run = CliRunner().invoke(cli, ["risk", str(LAKE), "--scheduler", empty.scheduler_address])
+    assert (run.exit_code, "has no workers" in run.stderr) == (2, True)
+
+
+def test_an_address_where_nothing_listens_is_explained(monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_WITHIN", 0.3)
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        run = CliRunner().invoke(cli, ["risk", str(LAKE), "--scheduler", address])
+    assert (run.exit_code, "no Dask scheduler answers" in run.stderr) == (2, True)

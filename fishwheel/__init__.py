@@ -18,6 +18,7 @@ _HOMES = {
     "pairwise": "fishwheel.facilitation.matrix",
     "merge": "fishwheel.facilitation.merging",
     "Result": "fishwheel.results",
+    "questionnaire": "fishwheel.forms.writing",
     "InputError": "surveys.errors",
     "estimate": "fishwheel.field.analysis",
     "reproduce": "fishwheel.reproduction.analysis",

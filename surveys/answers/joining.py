@@ -45,7 +45,6 @@ def join(sheets: Sequence[Replies], labels: Labels) -> Joined:
     asked = np.array([[labels.codes[name] for name in q] for q in replies.questions], np.int32)
     rows = _latest(replies, people, person, asked[:, 0])
     rows, warnings = _once_each(replies, people, person, asked, rows)
-    warnings += _off_scale(replies, rows)
     warnings += _copies(replies, people, person, rows)
     person, question = person[rows], replies.question[rows]
     names = pd.Index(labels.names)
@@ -141,16 +140,6 @@ def _once_each(
             + (f", and {more:,} more are repeats." if (more := len(found.repeated) - 1) else ".")
         )
     return rows[found.kept], warnings
-
-
-def _off_scale(replies: Replies, rows: Positions) -> Iterator[str]:
-    value = replies.value[rows]
-    if len(beyond := rows[(value > 9.1) | (value < 0.11)]):
-        more = f" (and {len(beyond) - 1:,} more)" if len(beyond) > 1 else ""
-        yield (
-            f"{replies.place(beyond[0])}{more}: {replies.value[beyond[0]]:.3g} is outside the "
-            "usual scale of 1/9 to 9. It is used as it stands, so check that it is no slip."
-        )
 
 
 def _copies(replies: Replies, people: People, person: Codes, rows: Positions) -> Iterator[str]:

@@ -36,7 +36,8 @@ class Labels:
         self.hierarchy = hierarchy
         self.names = ("", hierarchy.goal, *hierarchy.issues, *hierarchy.options)
         self.codes = {name: code for code, name in enumerate(self.names)}
-        self.spellings = {name: name for name in self.names[1:]} | dict(renamed or {})
+        self._renamed = dict(renamed or {})
+        self.spellings = {name: name for name in self.names[1:]} | self._renamed
         self._known = {label_key(text): name for text, name in self.spellings.items()}
 
     def find(self, text: str) -> str | None:
@@ -50,9 +51,13 @@ class Labels:
         """
         if any(self.find(text) == "" for text in (parent, *items)):
             return None
-        above = self._parent(parent) if parent else ""
+        above = self.parent(parent) if parent else ""
         found = [self.item(text, above) for text in items]
         return Question(above or self.parent_of(found), *found)
+
+    def spellings_of(self, label: str) -> list[str]:
+        """A label and its other names."""
+        return [label, *(text for text, name in self._renamed.items() if name == label)]
 
     def item(self, text: str, parent: str = "") -> str:
         """The label of an issue or option, which must be under `parent` if one is given."""
@@ -94,7 +99,10 @@ class Labels:
             )
         return parents[0]
 
-    def _parent(self, text: str) -> str:
+    def parent(self, text: str) -> str:
+        """The label of the goal or an issue with items under it; "" if it is to be left out."""
+        if self.find(text) == "":
+            return ""
         label = self.find(text) or (self.hierarchy.goal if label_key(text) == "goal" else None)
         if not label:
             raise LabelError(_unknown(text, self.hierarchy.parents))

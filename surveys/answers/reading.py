@@ -1,23 +1,36 @@
 """Answers from files of any layout, as one checked long table."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
 from decide.hierarchy import Hierarchy
-from surveys.answers.finding import find_sources
+from surveys.answers.finding import Source, find_sources
 from surveys.answers.joining import join
 from surveys.answers.labels import Labels
-from surveys.answers.layouts import long, matrices
-from surveys.answers.problems import Problems
+from surveys.answers.layouts import long, matrices, saved_form, wide, workbook
+from surveys.answers.mapping import MappingFile, mapping_beside, read_mapping
+from surveys.answers.problems import Problems, some
+from surveys.answers.replies import Replies
 from surveys.errors import InputError
-from surveys.tables.grid import read_grids
+from surveys.questionnaires.wording import FORM_MARKER, LIST_MARKER
+from surveys.tables.grid import Grid, read_grids
+from surveys.tables.text import label_key, read_text
+
+# Tried in turn on each sheet. Each returns no replies for a sheet that is not its own.
+LAYOUTS = (workbook.read, long.read, matrices.read, wide.read)
 
 
 @dataclass(frozen=True, eq=False)
 class Answers:
+    """`frame` has the columns stakeholder, respondent, parent, item, other, value and place.
+
+    A rating has an empty `other`; a comparison's value is the ratio of `item` to `other`; NaN is
+    unanswered. `place` is where the respondent's reply begins, which `respondents` also lists.
+    """
+
     frame: pd.DataFrame
     respondents: pd.DataFrame
     write_ins: pd.DataFrame
@@ -31,18 +44,112 @@ def read_answers(
     *,
     mapping: str | Path | None = None,
 ) -> Answers:
-    problems, labels = Problems(), Labels(hierarchy)
+    """Read files, folders and patterns, and report all their problems at once.
+
+    Without `mapping`, a file's own is used if it lies beside it. Where one is needed and there
+    is none, a draft is written there for the user to confirm.
+    """
+    problems = Problems()
     found, notes = find_sources([sources] if isinstance(sources, str | Path) else sources, problems)
-    sheets = []
+    common = MappingFile(Labels(hierarchy))
+    if mapping is not None:
+        common = read_mapping(Path(mapping), hierarchy, must_be_confirmed=False)
+    sheets, used = [], []
     for source in found:
         with problems.gathered():
-            for grid in read_grids(source.path, sheet=source.sheet):
-                if not (replies := long.read(grid, labels) or matrices.read(grid, labels)):
-                    raise InputError(f"{grid.name}: no answers are here.")
-                sheets += replies
+            own = common
+            if mapping is None and (beside := mapping_beside(source.path)).is_file():
+                own = read_mapping(beside, hierarchy, must_be_confirmed=True)
+            sheets += [_renamed(sheet, own) for sheet in _read_file(source, own, notes)]
+            used += [source.path, *filter(None, [own.path])]
     problems.refuse()
-    joined = join(sheets, labels)
+    if not sheets:
+        raise InputError(*notes, "No answers were found. Name the files that came back.")
+    if common.path and common.describes_columns and not any(sheet.mapped for sheet in sheets):
+        raise InputError(
+            f"{common.path.name}: this describes the columns of an export, and none of the "
+            "answers is one. Leave the mapping out."
+        )
+    if common.path and not common.confirmed:
+        notes.append(f"{common.path.name}: used as it stands, though it says confirmed = false.")
+    joined = join(sheets, common.labels)
     notes += [note for sheet in sheets for note in sheet.notes]
     warnings = tuple(dict.fromkeys([*notes, *joined.warnings]))
-    files = tuple(source.path for source in found)
+    files = tuple(dict.fromkeys(used))
     return Answers(joined.frame, joined.respondents, joined.write_ins, warnings, files)
+
+
+def _read_file(source: Source, mapping: MappingFile, notes: list[str]) -> list[Replies]:
+    path = source.path
+    start = read_text(path)[:2000] if path.suffix.lower() == ".txt" else ""
+    if path.suffix.lower() == ".json" or FORM_MARKER in start:
+        return [saved_form.read(path, mapping.labels)]
+    grids = [] if LIST_MARKER in start else read_grids(path, sheet=source.sheet)
+    if not grids or {"survey", "choices"} <= {grid.title for grid in grids}:
+        notes.append(f"{path.name}: skipped, as it holds the questions and no answers.")
+        return []
+    problems = Problems()
+    sheets: list[Replies] = []
+    idle: dict[Grid, wide.UnclearError | None] = {}
+    for grid in grids:
+        with problems.gathered():
+            try:
+                replies = next(filter(None, (read(grid, mapping) for read in LAYOUTS)), [])
+            except wide.UnclearError as error:
+                if error.recognised:
+                    raise _with_draft(error, path, mapping) from None
+                idle[grid] = error
+                continue
+            sheets += replies
+            idle |= {} if replies else {grid: None}
+    problems.refuse()
+    if not sheets:
+        unclear = next(filter(None, idle.values()), None)
+        raise _with_draft(unclear, path, mapping) if unclear else _no_answers(grids[0])
+    if idle:
+        titles = some([f'"{grid.title}"' for grid in idle], 8)
+        notes.append(f"{path.name}: skipped the sheets in which no answers were found: {titles}.")
+    return sheets
+
+
+def _renamed(sheet: Replies, mapping: MappingFile) -> Replies:
+    if not mapping.stakeholder and not mapping.stakeholders:
+        return sheet
+    names = [
+        mapping.stakeholder or mapping.stakeholders.get(label_key(s.stakeholder), s.stakeholder)
+        for s in sheet.senders
+    ]
+    senders = [replace(s, stakeholder=n) for s, n in zip(sheet.senders, names, strict=True)]
+    return replace(sheet, senders=senders)
+
+
+def _with_draft(error: wide.UnclearError, answers: Path, mapping: MappingFile) -> InputError:
+    """The doubts, ending in what to do about them."""
+    if mapping.path:
+        advice = f"Correct the table, or settle this in {mapping.path}; see `fishwheel mapping`."
+        return InputError(*error.problems, advice)
+    draft = mapping_beside(answers)
+    try:
+        with draft.open("x", encoding="utf-8") as file:
+            file.write(error.draft)
+        advice = (
+            f"A draft of how to read {answers.name} is now in {draft}. Check it, set "
+            "confirmed = true, and run this again; or correct the table and delete the draft."
+        )
+    except FileExistsError:
+        advice = f"Settle this in {draft}."
+    except OSError:
+        advice = (
+            f"Write a mapping with `fishwheel mapping HIERARCHY {answers.name} -o FILE`, check "
+            "it, and give it to `score` with --mapping FILE."
+        )
+    return InputError(*error.problems[:-1], f"{error.problems[-1]}\n{advice}")
+
+
+def _no_answers(grid: Grid) -> InputError:
+    return InputError(
+        f"{grid.name}: no answers were found here. A table of ratings has the headings "
+        "stakeholder, respondent, parent, item, rating; one of comparisons has a, b, ratio in "
+        "place of the last two. Matrices, filled questionnaires and survey exports are read too; "
+        "move any other file elsewhere."
+    )

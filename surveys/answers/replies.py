@@ -49,6 +49,7 @@ class Replies:
     place: Callable[[int], str]  # where a judgement is, worked out only for a message
     write_ins: Sequence[WriteIn] = ()
     notes: Sequence[str] = ()
+    mapped: bool = False  # whether a mapping's columns and codings apply to this layout
 
 
 class Entries:

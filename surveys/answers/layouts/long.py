@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from surveys.answers.labels import LabelError, Labels, Question
+from surveys.answers.mapping import MappingFile
 from surveys.answers.problems import Problems
 from surveys.answers.replies import Codes, Floats, Replies, Sender
 from surveys.errors import InputError, suggest
@@ -59,8 +60,9 @@ def find_table(grid: Grid) -> Headed | None:
     return None
 
 
-def read(grid: Grid, labels: Labels) -> list[Replies]:
+def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
     """The replies in the sheet; none if it has another layout."""
+    labels = mapping.labels
     if not (headed := find_table(grid)):
         return []
     table, columns = headed.table, headed.columns
@@ -205,11 +207,11 @@ def _distinct(headed: Headed, names: list[str]) -> tuple[list[tuple[int, list[st
     codes = np.zeros(len(table), dtype=np.intp)
     columns = []
     for name in names:
-        own, texts = np.zeros(len(table), dtype=np.intp), np.array([""], dtype=object)
+        own, texts = np.zeros(len(table), dtype=np.int32), [""]
         if name in headed.columns:
-            own, texts = pd.factorize(np.array(table.text(headed.columns[name]), dtype=object))
+            own, texts = table.coded(headed.columns[name])
         codes = pd.factorize(codes * len(texts) + own)[0]
-        columns.append((own.astype(np.int32), texts))
+        columns.append((own, texts))
     firsts = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1)).tolist()
     found = [(row, [texts[own[row]] for own, texts in columns]) for row in firsts]
     return found, codes.astype(np.int32)

@@ -9,6 +9,7 @@ import re
 from itertools import combinations
 
 from surveys.answers.labels import LabelError, Labels, Question
+from surveys.answers.mapping import MappingFile
 from surveys.answers.matrix import Block, find_blocks, matrix_in
 from surveys.answers.replies import Entries, Replies, Sender
 from surveys.tables.grid import Grid
@@ -21,8 +22,9 @@ _UNNAMED = re.compile(
 _CAPTION = re.compile(r"(stakeholder|respondent)(?: ?: ?| (?=\t))\t?(.+)", re.IGNORECASE)
 
 
-def read(grid: Grid, labels: Labels) -> list[Replies]:
+def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
     """The replies in the sheet; none if it has another layout."""
+    labels = mapping.labels
     blocks = [
         block
         for block in find_blocks(grid)
@@ -49,6 +51,8 @@ def read(grid: Grid, labels: Labels) -> list[Replies]:
             stakeholder = captions.get("stakeholder") or _named_after(grid, parent, labels)
             senders.append(Sender(place, stakeholder, captions.get("respondent", "")))
             notes += matrix.notes
+            if "stakeholder" not in captions and stakeholder == grid.title:
+                notes.append(f"{grid.path.name}: took each sheet's name for its stakeholder.")
     return [entries.replies(senders, notes=notes)] if blocks else []
 
 

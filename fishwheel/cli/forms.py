@@ -1,0 +1,75 @@
+"""The commands that write questionnaires and mapping files."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from fishwheel.cli.options import deliver
+
+
+@click.command()
+@click.argument("hierarchy", type=click.Path(readable=False))
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="A workbook (.xlsx), a web form (.html), or wording for a survey service (.txt).",
+)
+@click.option("--pairs", is_flag=True, help="Ask for comparisons of pairs, not ratings.")
+@click.option("--short", is_flag=True, help="Ask for a connected set of about 3n/2 pairs only.")
+@click.option("--xlsform", is_flag=True, help="Make the .xlsx an XLSForm for KoboToolbox or ODK.")
+@click.option(
+    "--stakeholder",
+    "stakeholders",
+    multiple=True,
+    metavar="NAME",
+    help="A group for respondents to pick from a list. Repeat it for each.",
+)
+@click.option("--overwrite", is_flag=True, help="Replace the file if it exists.")
+@click.option("--json", "as_json", is_flag=True, help="Print the questions as JSON.")
+def questionnaire(*, as_json: bool, **options: Any) -> None:
+    """Write a questionnaire to send out, from an outline.
+
+    \b
+    Example:
+      fishwheel questionnaire objectives.md -o form.html
+      fishwheel questionnaire objectives.md -o form.xlsx --pairs
+    """
+    from fishwheel.forms import writing
+
+    deliver(writing.questionnaire(**options), as_json=as_json, output=None, overwrite=False)
+
+
+@click.command()
+@click.argument("hierarchy", type=click.Path(readable=False))
+@click.argument("export", type=click.Path(readable=False))
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE",
+    help="Where to write it.  [default: beside the export, where `score` finds it]",
+)
+def mapping(hierarchy: str, export: str, output: Path | None) -> None:
+    """Write a file that says how to read a survey's export.
+
+    `score` writes one by itself when an export is unclear. Use this command to change something
+    that `score` has assumed.
+
+    \b
+    Example:
+      fishwheel mapping objectives.md export.csv
+    """
+    from fishwheel.forms.writing import write_mapping
+    from fishwheel.output.wording import inert
+
+    path, doubts = write_mapping(hierarchy, export, output)
+    click.echo(inert(f"Wrote {path}. Check each line, then set confirmed = true."))
+    for doubt in doubts:
+        click.echo(inert(f"To settle: {doubt}"))
+
+
+COMMANDS: list[click.Command] = [questionnaire, mapping]

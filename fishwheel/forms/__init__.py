@@ -1,0 +1,1 @@
+"""Questionnaires and mapping files, written for the facilitator."""

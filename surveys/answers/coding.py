@@ -1,0 +1,144 @@
+"""What the text of one answer means."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from surveys.answers.labels import Question
+from surveys.answers.mapping import MappingFile
+from surveys.questionnaires.wording import STRENGTHS
+from surveys.tables.numbers import MISSING, CellError, parse_number, parse_ratio
+from surveys.tables.text import label_key
+
+_NO_ANSWER = MISSING | {"don't know", "i don't know", "no opinion", "no answer", "not sure", "skip"}
+_EQUAL = re.compile(
+    r"(1 ?[-=:]? ?)?\(?(=|(both |about |the )?(equal(ly)?|same)( important| importance)?"
+    r"|gleich( wichtig)?|[ée]gal(e|es|it[ée])?|igual(es)?|uguale|gelijk)\)?( ?\(1\))?"
+)
+_SIDE_WORDS = {"left": "a", "first": "a", "right": "b", "second": "b"}
+_DEGREES = {words: times for times, words in STRENGTHS.items()} | {
+    "moderate": 3,
+    "strong": 5,
+    "very strong": 7,
+    "extreme": 9,
+}
+# Words that leave the meaning as it is. Any other, such as "less", makes an answer unreadable.
+_FILLER = re.compile(
+    r"\b(is|the|one|by|times|as|much|more|important|importance|matters|preferred|item)\b"
+    r"|(?<![^\W\d])x\b|\bx(?=\d)|[×,:;()\[\]=\"]|(?<!\d)[-.]|[-.](?!\d)"
+)
+_NUMBERED = re.compile(r"([1-9]) ?[-=:.()] ?[^\W\d].*|([1-9]) [^\W\d]+|[^\W\d][^\d]*\(([1-9])\)")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """An answer to a pair in words: "a", "b" or "equal", and how many times, if it says."""
+
+    side: str
+    times: float | None = None
+    by_position: bool = False  # it says "left" or "right", and not which item
+
+    @property
+    def ratio(self) -> float:
+        """Of a to b; NaN where only the side is known."""
+        if self.side == "equal":
+            return 1.0
+        times = self.times or math.nan
+        return times if self.side == "a" else 1 / times
+
+
+def is_blank(text: str, mapping: MappingFile) -> bool:
+    """Whether the text stands for no answer."""
+    key = label_key(text)
+    return math.isnan(mapping.values[key]) if key in mapping.values else key in _NO_ANSWER
+
+
+def number_in(text: str) -> float | None:
+    """The number or fraction, of either sign, that is the whole text."""
+    for parse in (parse_number, parse_ratio):
+        try:
+            return parse(text, "," if "," in text else ".")
+        except CellError:
+            continue
+    return None
+
+
+def rating_in(text: str, mapping: MappingFile) -> float | None:
+    """A rating such as 7 or "7 (strongly for)"; None unless it is from 1 to 9.
+
+    Words that come with the number are not read.
+    """
+    key = label_key(text)
+    value = mapping.values.get(key) or number_in(text)
+    if value is None and (found := _NUMBERED.fullmatch(key)):
+        value = float(next(filter(None, found.groups())))
+    return value if value in range(1, 10) else None
+
+
+def strength_in(text: str, mapping: MappingFile) -> float | None:
+    """How many times the chosen side outweighs the other: 3, "3x" or "moderately"."""
+    key = label_key(text)
+    if key in mapping.values:
+        return mapping.values[key]
+    value = number_in(text)
+    if value is not None:
+        value += mapping.add or 0
+    else:
+        value = _times(key) or rating_in(text, mapping)
+    return value if value and 1 <= value <= 9 else None
+
+
+def choice_in(text: str, question: Question, mapping: MappingFile) -> Choice | None:
+    """A side, by an item's label or a word such as "left", and any strength that comes with it."""
+    key = label_key(text).replace("_", " ")
+    named = {
+        label_key(spelling).replace("_", " "): side
+        for side, label in (("a", question.item), ("b", question.other))
+        for spelling in mapping.labels.spellings_of(label)
+    }
+    told = {word.replace("_", " "): side for word, side in mapping.sides.items()}
+    sides = _SIDE_WORDS | named | told
+    if key in sides:
+        return Choice(sides[key], by_position=key not in named | told)
+    if _EQUAL.fullmatch(key):
+        return Choice("equal")
+    if number_in(text) is not None:
+        return None
+    for word in sorted(sides, key=lambda word: (word not in named, -len(word))):
+        rest, found = re.subn(rf"(?<!\w){re.escape(word)}(?![^\W\d])", " ", key, count=1)
+        if found and sides[word] != "equal":
+            times = mapping.values.get(rest.strip(" ,:;-")) or _times(rest)
+            if times or not _FILLER.sub("", rest).strip():
+                return Choice(sides[word], times, word not in named | told)
+    return None
+
+
+def coded_ratio(number: float, coding: str, add: int = 0) -> float | None:
+    """The ratio of a to b for a number in one of `mapping.CODINGS`; None if it does not fit.
+
+    >>> coded_ratio(7, "position"), coded_ratio(12, "position"), coded_ratio(-5, "negative-a")
+    (3.0, 0.25, 5.0)
+    """
+    if coding == "ratio":
+        return number if 0 < number < 10_000 else None
+    if coding.startswith("position"):
+        towards_a = number < 9 if coding == "position" else number > 9
+        times = abs(number - 9) + 1.0
+    else:
+        towards_a = number < 0 if coding == "negative-a" else number > 0
+        times = float(abs(number) + add)
+    if times not in range(1, 10):
+        return None
+    return times if towards_a else 1 / times
+
+
+def _times(text: str) -> float | None:
+    """The strength in what is left of an answer: a digit, Saaty's words for one, or both."""
+    rest = _FILLER.sub(" ", text)
+    digits = re.findall(r"[\d.]+", rest)
+    degree = " ".join(re.sub(r"[\d.]+", " ", rest).split())
+    if degree and degree not in _DEGREES:
+        return None
+    if digits:
+        return float(digits[0]) if len(digits) == 1 and re.fullmatch("[1-9]", digits[0]) else None
+    return float(_DEGREES[degree]) if degree else None

@@ -1,0 +1,168 @@
+"""The text of a mapping file: the best guess at an export, for a person to check."""
+
+import json
+import textwrap
+from collections.abc import Iterator
+from itertools import combinations, islice
+
+from surveys.answers.coding import number_in
+from surveys.answers.exports.export import Column
+from surveys.answers.exports.interpretation import Interpretation
+from surveys.answers.labels import Question
+from surveys.answers.mapping import CODINGS, UNFILLED
+from surveys.questionnaires.wording import FORMAT
+
+_MOST = 60  # entries of one list
+
+
+def draft_mapping(read: Interpretation) -> str:
+    """Only what needs a look is listed; columns that explain themselves are left out."""
+    parts = [
+        _comment(
+            f"How to read {read.export.grid.path.name}. Check each line, and replace every "
+            f'"{UNFILLED}". Then set confirmed = true and score again.'
+        )
+        + f"\nformat = {FORMAT}\nconfirmed = false",
+        *_stakeholder(read),
+        *_coding(read),
+        *_columns(read),
+        *_sides(read),
+        *_values(read),
+        *_names(read),
+    ]
+    return "\n\n".join(parts) + "\n"
+
+
+def _stakeholder(read: Interpretation) -> Iterator[str]:
+    groups = read.who.groups
+    name = UNFILLED if len(groups) > 1 else groups[0].name if groups else ""
+    choices = f" It could be {_list(c.name for c in groups)}." if len(groups) > 1 else ""
+    yield (
+        _comment(
+            f'The column that names the stakeholder.{choices} With "", each respondent is a '
+            'stakeholder; to pool them all, write stakeholder = "Everyone" instead.'
+        )
+        + f"\nstakeholder_column = {_text(name)}"
+    )
+
+
+def _coding(read: Interpretation) -> Iterator[str]:
+    coding = read.decoder.coding
+    if coding.name or not read.fields.questions:
+        lines = ["# What a bare number means, for a pair of a and b:"]
+        lines += [f"#   {name:<19}{meaning}" for name, meaning in CODINGS.items()]
+        if coding.name:
+            lines += [_comment(read.example()), f"coding = {_text(coding.name)}"]
+        else:
+            lines.append('# coding = "position"')
+        yield "\n".join(filter(None, lines))
+    if read.shifted or coding.add or not read.fields.questions:
+        line = "add = 1" if read.shifted or coding.add else "# add = 1"
+        yield f"# Added to each strength: 1 if 1 stands for twice as much, 0 if 2 does.\n{line}"
+
+
+def _columns(read: Interpretation) -> Iterator[str]:
+    unclear = [found for found in read.fields.questions if found.doubt]
+    entries = [
+        _entry(found.question, found.column.name, [column.name for column in found.strength])
+        for found in unclear
+    ]
+    if read.suspects:
+        shown = [f"#   {_described(column)}" for column in read.suspects[:_MOST]]
+        yield "\n".join(["# These columns look like answers, but fit no question:", *shown])
+    if read.suspects or not read.fields.questions:
+        entries += [_entry(question, UNFILLED, []) for question in islice(_unasked(read), _MOST)]
+    if not entries and not read.suspects:
+        return
+    yield (
+        _comment(
+            "Where each question is. Delete those that were not asked. Where a pair took two "
+            'questions, column is the one that picks the side: add strength = "…" for the other, '
+            'or strength = ["…", "…"] if a and b each have their own. A rating goes in '
+            'ratings = [{ item = "…", column = "…" }].'
+        )
+        + "".join(
+            f"\n{kind} = [\n" + "".join(f"  {entry},\n" for entry in own) + "]"
+            for kind, mark in (("pairs", "{ a ="), ("ratings", "{ item ="))
+            if (own := [entry for entry in entries if entry.startswith(mark)])
+        )
+    )
+    yield '# Columns that hold no answers, such as ["Age"].\nignore = []'
+
+
+def _unasked(read: Interpretation) -> Iterator[Question]:
+    """The rest of each group that is begun; with none begun, whatever fits the columns."""
+    hierarchy = read.mapping.labels.hierarchy
+    asked = [found.question for found in read.fields.questions]
+    known = {(question.parent, frozenset(question[1:])) for question in asked}
+    rated = len(read.suspects) == len(hierarchy.links) and all(
+        (number_in(text) or 0) in range(1, 10) for c in read.suspects for text in c.answers
+    )
+    pairs = any(question.other for question in asked) if asked else not rated
+    begun = {question.parent for question in asked}
+    for parent in sorted(hierarchy.parents, key=lambda parent: parent not in begun):
+        for items in combinations(hierarchy.children(parent), 1 + pairs):
+            question = Question(parent, *items)
+            if (parent, frozenset(question[1:])) not in known:
+                yield question
+
+
+def _sides(read: Interpretation) -> Iterator[str]:
+    strange = [u.text for u in read.decoder.unread.values() if u.expected == "side"]
+    heading = "# The answers that pick a side, in any language; an item's own label always does."
+    if strange:
+        equal = strange[0] if len(strange) == 1 and number_in(strange[0]) is None else UNFILLED
+        lines = [heading, _comment(f"Not yet understood: {_list(strange[:12])}."), "[sides]"]
+        lines += [f'{side} = ["{UNFILLED}"]' for side in "ab" if equal == UNFILLED]
+        yield "\n".join([*lines, f"equal = [{_text(equal)}]"])
+    elif not read.fields.questions:
+        yield f'{heading}\n# [sides]\n# a = ["1"]\n# b = ["2"]\n# equal = ["3"]'
+
+
+def _values(read: Interpretation) -> Iterator[str]:
+    strange = dict.fromkeys(u.text for u in read.decoder.unread.values() if u.expected != "side")
+    if strange:
+        heading = _comment(
+            "What other answers stand for: a rating, a strength, or a ratio of a to b such as "
+            '"1/3". Write "" for no answer.'
+        )
+        lines = [f'{_text(text)} = "{UNFILLED}"' for text in islice(strange, _MOST)]
+        yield "\n".join([heading, "[values]", *lines])
+
+
+def _names(read: Interpretation) -> Iterator[str]:
+    if read.has_coded_groups:
+        codes = sorted(read.who.groups[0].answers, key=lambda code: (len(code), code))[:_MOST]
+        lines = [f'{_text(code)} = "Group {code}"' for code in codes]
+        yield "\n".join(["# The stakeholder that each code stands for.", "[stakeholders]", *lines])
+    example = read.mapping.labels.hierarchy.links[0][1]
+    yield (
+        "# Other spellings or translations of the outline's labels.\n"
+        f'# [labels]\n# "as in the survey" = {_text(example)}'
+    )
+
+
+def _entry(question: Question, column: str, strength: list[str]) -> str:
+    parent, item, other = question
+    keys = {"a": item, "b": other} if other else {"item": item}
+    keys |= {"parent": parent or UNFILLED, "column": column}
+    keys |= {"strength": strength[0]} if strength else {}
+    return "{ " + ", ".join(f"{key} = {_text(value)}" for key, value in keys.items()) + " }"
+
+
+def _described(column: Column) -> str:
+    wording = "" if column.heading.wording == column.heading.name else column.heading.wording
+    answers = sorted(column.answers, key=lambda text: (number_in(text) or 0, text))[:17]
+    return f"{_text(column.name)} {wording and f'({wording}) '}holds {', '.join(answers)}"
+
+
+def _list(texts: Iterator[str] | list[str]) -> str:
+    return ", ".join(map(_text, texts))
+
+
+def _text(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
+
+
+def _comment(text: str) -> str:
+    return textwrap.fill(text, 96, initial_indent="# ", subsequent_indent="# ")

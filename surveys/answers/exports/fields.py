@@ -1,0 +1,188 @@
+"""Which columns hold which questions: as the mapping says, and otherwise as the headings do."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from surveys.answers.coding import choice_in, is_blank, number_in, rating_in, strength_in
+from surveys.answers.exports.export import Column, Export
+from surveys.answers.exports.headings import Asked, Recogniser
+from surveys.answers.labels import LabelError, Question
+from surveys.answers.mapping import MappingFile
+from surveys.answers.problems import Problems
+from surveys.errors import InputError, suggest
+from surveys.tables.text import label_key
+
+
+@dataclass(frozen=True)
+class Field:
+    """A question and its column. With `strength` columns, `column` only says which side won."""
+
+    question: Question
+    column: Column
+    strength: tuple[Column, ...] = ()
+    doubt: str = ""  # why the heading does not settle the question
+    assumed: bool = False  # that the next column holds the strength
+
+
+@dataclass(frozen=True)
+class Fields:
+    """Every column's use. `write_ins` has the column of text and that of its rating, by parent."""
+
+    questions: list[Field]
+    others: list[Column]
+    write_ins: dict[str, dict[str, Column]] = field(default_factory=dict)
+
+
+def find_column(
+    export: Export, mapping: MappingFile, name: str, after: Column | None = None
+) -> Column:
+    """The column that a mapping names. Of several with one heading, the next one `after`."""
+    key = label_key(name)
+    alike = [
+        column
+        for column in export.columns
+        if key in (label_key(column.heading.name), label_key(column.heading.wording))
+    ]
+    if len(alike) > 1 and after and (later := [c for c in export.after(after) if c in alike]):
+        return later[0]
+    if alike := alike or [column for column in export.columns if label_key(column.name) == key]:
+        return alike[0]
+    advice = suggest(name, [column.name for column in export.columns])
+    source = mapping.path.name if mapping.path else ""
+    raise InputError(f'{source}: {export.grid.name} has no column "{name}". {advice}')
+
+
+def find_fields(export: Export, mapping: MappingFile) -> Fields:
+    """Sort the columns into questions, write-ins and others."""
+    problems = Problems()
+    fields, taken = _mapped(export, mapping, problems)
+    recogniser, asked = Recogniser(mapping.labels), {}
+    for column in export.columns:
+        if column.role or column in taken:
+            continue
+        place = f'{export.grid.name}, column "{column.name[:200]}"'
+        try:
+            found = recogniser.asked(column.heading.wording, place)
+            if not found and column.name != column.heading.wording and "_" in column.name:
+                found = recogniser.asked(column.heading.name, place)
+            if found and not (found.spare and column.content):
+                asked[column] = found
+        except LabelError as error:
+            problems.add(f"{place}: {error}")
+    problems.refuse()
+    asked = _without_asides(asked, fields, mapping)
+    write_ins: dict[str, dict[str, Column]] = {}
+    for column, found in asked.items():
+        if found.kind in "wv":
+            write_ins.setdefault(found.question.parent, {})[found.kind] = column
+        elif found.kind != "x" and column not in taken:
+            strength = _strength(export, column, asked, taken, mapping) if found.kind == "p" else ()
+            fields.append(Field(found.question, column, strength, found.doubt, bool(strength)))
+            taken.update(strength)
+    others = [c for c in export.columns if c not in taken and c not in asked]
+    return Fields(list(_once_each(fields)), others, write_ins)
+
+
+def _mapped(
+    export: Export, mapping: MappingFile, problems: Problems
+) -> tuple[list[Field], set[Column]]:
+    fields, used = [], []
+    for entry in mapping.entries:
+        with problems.gathered():
+            column = find_column(export, mapping, entry.column)
+            strength = tuple(find_column(export, mapping, n, column) for n in entry.strength)
+            fields.append(Field(entry.question, column, strength))
+            used += [column, *strength]
+    for name in filter(None, (*mapping.ignore, mapping.stakeholder_column)):
+        with problems.gathered():
+            used.append(find_column(export, mapping, name))
+    for column, times in Counter(used).items():
+        if times > 1 and mapping.path:
+            problems.add(
+                f'{mapping.path.name}: the column "{column.name}" is named {times} times. Where '
+                f'columns share a heading, write "{column.heading.name} #2" for the second.'
+            )
+    return fields, set(used)
+
+
+def _without_asides(
+    asked: dict[Column, Asked], mapped: list[Field], mapping: MappingFile
+) -> dict[Column, Asked]:
+    """Drop columns that only mention an item, such as "Any comments on Habitat?".
+
+    A rating with words of its own must share them with another rating, as a grid's rows do.
+    """
+
+    def readable(column: Column, found: Asked) -> bool:
+        return any(
+            number_in(text) is not None
+            or rating_in(text, mapping)
+            or (found.kind == "p" and choice_in(text, found.question, mapping))
+            for text in column.answers[:30]
+        )
+
+    wordings = Counter(found.spare for found in asked.values() if found.kind == "r")
+    questions = [found.question for found in asked.values()] + [f.question for f in mapped]
+    paired = {question.parent for question in questions if question.other}
+    understood = {found.spare for column, found in asked.items() if readable(column, found)}
+    kept = {}
+    for column, found in asked.items():
+        if found.kind == "r" and found.spare:
+            lone = wordings[found.spare] == 1 and not _names_parent(column, found)
+            prose = (understood or mapped) and found.spare not in understood and column.answers
+            if lone or prose or found.question.parent in paired:
+                continue
+        kept[column] = found
+    return kept
+
+
+def _names_parent(column: Column, found: Asked) -> bool:
+    """An only child has no sibling to share its wording with, but its grid names the parent."""
+    parent, item, _ = map(label_key, found.question)
+    heading = label_key(column.heading.wording).removesuffix("]")
+    return bool(parent) and parent in heading and heading.endswith(item)
+
+
+def _strength(
+    export: Export,
+    column: Column,
+    asked: dict[Column, Asked],
+    taken: set[Column],
+    mapping: MappingFile,
+) -> tuple[Column, ...]:
+    """The second question of a pair: one that names the same pair, or else the next column."""
+    question = asked[column].question
+    answers = [text for text in column.answers if not is_blank(text, mapping)]
+    choices = [choice_in(text, question, mapping) for text in answers]
+    if any(choice and choice.times for choice in choices):
+        return ()
+    free = [c for c in export.after(column) if c not in taken and not c.role]
+    same = [c for c in free if c in asked and _same_pair(asked[c].question, question)]
+    following = [c for c in export.after(column)[:1] if c in free and c not in asked]
+    candidate = next(iter(same or following), None)
+    if not candidate or candidate.content:
+        return ()
+    if any(choice and choice.side != "equal" for choice in choices):
+        return (candidate,)
+    if not all(strength_in(t, mapping) or is_blank(t, mapping) for t in candidate.answers):
+        return ()
+    numbers = {number_in(text) for text in answers}
+    coded = bool(answers) and numbers <= {-1, 0, 1, 2, 3} and not export.is_typed
+    repeated = sum(c.heading.wording == candidate.heading.wording for c in export.columns) > 1
+    return (candidate,) if (all(choices) or coded) and (same or repeated) else ()
+
+
+def _same_pair(first: Question, second: Question) -> bool:
+    return first.parent == second.parent and set(first[1:]) == set(second[1:])
+
+
+def _once_each(fields: list[Field]) -> Iterator[Field]:
+    """Two columns that seem to ask the same may be two occasions or two meanings."""
+    first: dict[tuple[str, frozenset[str]], Field] = {}
+    for found in fields:
+        earlier = first.setdefault((found.question.parent, frozenset(found.question[1:])), found)
+        reverse = earlier.question != found.question  # the other half of a matrix, laid flat
+        if earlier is not found and not reverse and not found.doubt:
+            found = replace(found, doubt=f'asks the same as the column "{earlier.column.name}"')
+        yield found

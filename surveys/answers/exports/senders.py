@@ -1,0 +1,115 @@
+"""The columns that say who replied. Only the stakeholder's reaches the results."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+
+from surveys.answers.exports.export import Column, Export
+from surveys.answers.exports.fields import find_column
+from surveys.answers.exports.headings import words
+from surveys.answers.mapping import MappingFile
+from surveys.answers.replies import Sender
+from surveys.errors import InputError
+from surveys.questionnaires.wording import NAME_QUESTION, STAKEHOLDER_QUESTION
+from surveys.tables.text import label_key
+
+_GROUP = (
+    r"stakeholders?|(?<!age )group|sector|organi[sz]ation|affiliation"
+    r"|(interessen)?gruppe|groupe|grupo|gruppo|groep"
+)
+_HEADINGS = {
+    "email": r".*\b(e ?mail|correo|courriel)\b.*",
+    "address": r"ip( address)?",
+    "group": rf"({_GROUP})( name| group)?|{' '.join(words(STAKEHOLDER_QUESTION))}",
+    "name": r".*\b(name|surname|nombre|nom|nome|naam|vorname|nachname)\b.*",
+    "respondent": "respondent|participant",
+    "id": r"id|case|(respondent|response|participant) (id|no|number)",
+    "group?": rf".*\b({_GROUP})\b.*",
+}
+_ANONYMOUS = {"anonymous", "anonym", "anonyme", "anónimo", "n/a", "na", "none", "-"}
+
+
+@dataclass(frozen=True)
+class Who:
+    """The columns that are not questions, by role. Those with the role "" are not understood."""
+
+    roles: dict[str, list[Column]]
+    groups: list[Column]  # more than one is a doubt
+
+    def having(self, *roles: str) -> list[Column]:
+        return [column for role in roles for column in self.roles.get(role, [])]
+
+
+def find_who(export: Export, others: list[Column], mapping: MappingFile) -> Who:
+    """Give each column that is no question a role, by its service, its cells or its heading."""
+    roles: dict[str, list[Column]] = {}
+    for column in others:
+        roles.setdefault(_role(column), []).append(column)
+    groups = roles.get("group") or roles.get("group?", [])
+    if mapping.stakeholder or mapping.stakeholder_column is not None:
+        groups = []
+    if mapping.stakeholder_column and mapping.path:
+        groups = [find_column(export, mapping, mapping.stakeholder_column)]
+        if (groups[0].role or groups[0].content) in {"email", "name", "address"}:
+            raise InputError(
+                f"{mapping.path.name}, stakeholder_column: names and addresses are kept out of "
+                'the results. Write "" to give each respondent a voice of their own.'
+            )
+    unused = [c for role in ("group", "group?") for c in roles.get(role, []) if c not in groups]
+    return Who(roles | {"": [*roles.get("", []), *unused]}, groups)
+
+
+def senders_of(export: Export, who: Who) -> list[Sender]:
+    """One for each row."""
+
+    def joined(*roles: str) -> list[str]:
+        columns = [column.cells() for column in who.having(*roles)] or [[""] * len(export.rows)]
+        cells = zip(*columns, strict=True)
+        return [" ".join(t for t in row if t and label_key(t) not in _ANONYMOUS) for row in cells]
+
+    groups = who.groups[0].cells() if who.groups else [""] * len(export.rows)
+    if who.groups and export.service and export.service.name == "KoboToolbox":
+        groups = [text if " " in text else text.replace("_", " ") for text in groups]
+    # Under a heading "respondent", a facilitator types a code, but a respondent types a name.
+    labels = joined("respondent") if export.is_typed else joined()
+    names = joined("name") if export.is_typed else joined("name", "respondent")
+    replies = joined("reply")
+    if not any(replies) and (not export.is_typed):
+        replies = _fingerprints(export)
+    elif not any(replies):
+        replies = [
+            code and f"{export.grid.path} {export.grid.title} {code}" for code in joined("id")
+        ]
+    emails = [text if "@" in text else "" for text in joined("email")]
+    columns = zip(groups, labels, replies, emails, names, joined("address"), strict=True)
+    return [
+        Sender(export.place(row), group, label or None, *marks)
+        for row, (group, label, *marks) in enumerate(columns)
+    ]
+
+
+def _role(column: Column) -> str:
+    if column.role or column.content:
+        return column.role or column.content
+    wording = column.heading.wording
+    if label_key(wording).endswith(label_key(NAME_QUESTION)):
+        return "name"
+    # Kobo and ODK put a question's group before its name.
+    plain = " ".join(words(re.sub(r"^\w+/|^fw\d+_\w+-|^about you/", "", wording, flags=re.I)))
+    if re.fullmatch(r"fw\d+ .*|fishwheel .*", plain):
+        return "other"
+    return next((role for role, form in _HEADINGS.items() if re.fullmatch(form, plain)), "")
+
+
+def _fingerprints(export: Export) -> list[str]:
+    """With no code for a reply, its time to the second and all its answers serve as one."""
+    times = [column for column in export.columns if column.content == "time"]
+    if not times or not all(
+        re.search(r"\d[:.]\d\d[:.]\d\d\b(?!\.\d{4})", t) for t in times[0].answers
+    ):
+        return [""] * len(export.rows)
+    rows = zip(*(column.cells() for column in export.columns), strict=True)
+    return [
+        time and hashlib.sha256("\t".join(sorted(filter(None, row))).encode()).hexdigest()
+        for time, row in zip(times[0].cells(), rows, strict=True)
+    ]

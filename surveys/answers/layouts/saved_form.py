@@ -1,0 +1,92 @@
+"""The file that the HTML form saves."""
+
+import json
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from surveys.answers.coding import Choice
+from surveys.answers.labels import Labels
+from surveys.answers.replies import Entries, Replies, Sender, WriteIn
+from surveys.errors import InputError
+from surveys.questionnaires.wording import FORM_MARKER, check_format
+from surveys.tables.text import clean_label, label_key, read_text
+
+
+def read(path: Path, labels: Labels) -> Replies:
+    """The reply, even if it was pasted into a file with a greeting above and a signature below."""
+    reply, name = _document(path), path.name
+    check_format(reply.get("format"), name)
+    entries, write_ins = Entries(labels), []
+
+    def parent_of(entry: dict[str, Any]) -> str:
+        """The goal may have been reworded since the form went out."""
+        parent = _text(entry, "parent")
+        is_goal = label_key(parent) == label_key(_text(reply, "goal"))
+        return labels.hierarchy.goal if is_goal else parent
+
+    for place, entry in _listed(reply, "ratings", name):
+        with entries.problems.gathered():
+            rating = _step(entry, "rating", place)
+            if rating and (
+                asked := entries.question(place, parent_of(entry), _text(entry, "item"))
+            ):
+                entries.add(asked, rating, place)
+    for place, entry in _listed(reply, "comparisons", name):
+        with entries.problems.gathered():
+            side, times = _text(entry, "more"), _step(entry, "times", place)
+            if side not in {"", "a", "b", "equal"} or bool(side) != bool(times):
+                raise _damaged(place)
+            items = _text(entry, "a"), _text(entry, "b")
+            if side and (asked := entries.question(place, parent_of(entry), *items)):
+                entries.add(asked, Choice(side, times).ratio, place)
+    for place, entry in _listed(reply, "write_ins", name):
+        parent, rating = parent_of(entry), _step(entry, "rating", place) or math.nan
+        write_ins.append(WriteIn(0, labels.find(parent) or parent, _text(entry, "item"), rating))
+    # Two people may answer in turn on one device, changing only the name.
+    code = _text(reply, "reply") and f"{_text(reply, 'reply')} {label_key(_text(reply, 'name'))}"
+    sender = Sender(
+        name,
+        _text(reply, "stakeholder"),
+        reply=code,
+        name=_text(reply, "name"),
+        saved=_text(reply, "saved"),
+    )
+    return entries.replies([sender], write_ins)
+
+
+def _document(path: Path) -> dict[str, Any]:
+    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
+    try:
+        reply, end = json.JSONDecoder(strict=False).raw_decode(text, max(text.find("{"), 0))
+    except (ValueError, RecursionError) as error:
+        line = f", line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise _damaged(f"{path.name}{line}") from None
+    if not isinstance(reply, dict) or reply.get("kind") != FORM_MARKER:
+        raise InputError(f"{path.name}: this was not saved by the form. Move it elsewhere.")
+    if FORM_MARKER in text[end:]:
+        raise InputError(f"{path.name}: this holds several replies. Put each in a file of its own.")
+    return reply
+
+
+def _listed(reply: dict[str, Any], key: str, name: str) -> Iterator[tuple[str, dict[str, Any]]]:
+    entries = reply.get(key, [])
+    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+        raise _damaged(f"{name}, {key}")
+    return ((f"{name}, entry {n} of {key}", entry) for n, entry in enumerate(entries, start=1))
+
+
+def _text(entry: dict[str, Any], key: str) -> str:
+    return clean_label(str(entry.get(key) or "").encode(errors="replace").decode())
+
+
+def _step(entry: dict[str, Any], key: str, place: str) -> float | None:
+    value = entry.get(key)
+    if value is not None and (isinstance(value, bool) or value not in range(1, 10)):
+        raise _damaged(place)
+    return None if value is None else float(value)
+
+
+def _damaged(place: str) -> InputError:
+    return InputError(f"{place}: the saved answers are damaged. Ask for them to be saved again.")

@@ -1,0 +1,59 @@
+"""Tables with a row for each reply and a column for each question, typed or exported."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from surveys.answers.coding import is_blank
+from surveys.answers.exports.draft import draft_mapping
+from surveys.answers.exports.interpretation import Interpretation, interpret
+from surveys.answers.exports.senders import senders_of
+from surveys.answers.mapping import MappingFile
+from surveys.answers.replies import Replies, WriteIn
+from surveys.errors import InputError
+from surveys.tables.grid import Grid
+
+
+class UnclearError(InputError):
+    """The table needs a mapping file, for which `draft` is the text to start from."""
+
+    def __init__(self, doubts: list[str], draft: str, *, recognised: bool) -> None:
+        super().__init__(*doubts)
+        self.draft = draft
+        self.recognised = recognised  # whether anything shows that the table holds answers
+
+
+def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
+    """The replies in the sheet; none if nothing in it looks like an answer."""
+    found = interpret(grid, mapping)
+    export, fields = found.export, found.fields.questions
+    if not fields and not found.suspects and not export.service:
+        return []
+    if not export.rows:
+        raise InputError(f"{grid.name}: there are headings but no replies. Export it again.")
+    if doubts := found.doubts():
+        raise UnclearError(doubts, draft_mapping(found), recognised=bool(fields or export.service))
+    write_ins = list(_write_ins(found))
+    count = len(export.rows)
+    return [
+        Replies(
+            senders_of(export, found.who),
+            [field.question for field in fields],
+            np.repeat(np.arange(count, dtype=np.int32), len(fields)),
+            np.tile(np.arange(len(fields), dtype=np.int32), count),
+            np.column_stack(found.values).reshape(-1),
+            lambda at: export.place(at // len(fields), fields[at % len(fields)].column),
+            write_ins,
+            list(found.notes()),
+            mapped=True,
+        )
+    ]
+
+
+def _write_ins(found: Interpretation) -> Iterator[WriteIn]:
+    for parent, columns in found.fields.write_ins.items():
+        ratings = found.decoder.ratings(columns["v"]) if "v" in columns else None
+        for row, text in enumerate(columns["w"].cells() if "w" in columns else ()):
+            if text and not is_blank(text, found.mapping):
+                yield WriteIn(row, parent, text, math.nan if ratings is None else ratings[row])

@@ -1,0 +1,1 @@
+"""Questionnaires to send out, made from a hierarchy."""

@@ -1,0 +1,92 @@
+"""The questions that a hierarchy gives rise to, whatever form they are then put in."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import get_args
+
+from decide.hierarchy import Hierarchy
+from decide.pairwise.comparison import MAX_COMPARED
+from surveys.errors import InputError, suggest
+from surveys.questionnaires.pairs import all_pairs, short_pairs
+from surveys.questionnaires.wording import Method
+from surveys.tables.text import clean_label
+
+MAX_QUESTIONS = 5_000
+
+
+@dataclass(frozen=True)
+class Group:
+    """The items under one parent. Either each is `rated`, or they are compared in `pairs`."""
+
+    parent: str
+    ancestors: tuple[str, ...]  # the issues above the parent, without the goal
+    items: tuple[str, ...]
+    prompt: str
+    rated: tuple[str, ...] = ()
+    pairs: tuple[tuple[str, str], ...] = ()
+
+    @property
+    def size(self) -> int:
+        """The number of questions."""
+        return len(self.rated) + len(self.pairs)
+
+
+@dataclass(frozen=True)
+class Questionnaire:
+    """With `stakeholders`, respondents pick their group from a list; otherwise they type it."""
+
+    goal: str
+    method: Method
+    groups: tuple[Group, ...]
+    stakeholders: tuple[str, ...] = ()
+
+    @property
+    def size(self) -> int:
+        """The number of questions."""
+        return sum(group.size for group in self.groups)
+
+
+def build_questionnaire(
+    hierarchy: Hierarchy,
+    *,
+    method: Method = "ratings",
+    short: bool = False,
+    stakeholders: Sequence[str] = (),
+) -> Questionnaire:
+    """A group of questions for each parent. An only child is in no pair, so it is not asked."""
+    if method not in get_args(Method):
+        raise InputError(f'There is no method "{method}". {suggest(method, get_args(Method))}')
+    if short and method != "pairs":
+        raise InputError("Only a questionnaire of pairs can be shortened. Add --pairs.")
+    groups, size = [], 0
+    for parent in hierarchy.parents:
+        groups.append(_group(hierarchy, parent, method, short))
+        if (size := size + groups[-1].size) > MAX_QUESTIONS:
+            raise InputError(
+                f"The questionnaire would pass the limit of {MAX_QUESTIONS:,} questions. Ask for "
+                "ratings or the short set of pairs, or give each person a part of the outline."
+            )
+    if not size:
+        raise InputError("No two items stand under one parent, so there is no pair to ask about.")
+    names = tuple(dict.fromkeys(filter(None, map(clean_label, stakeholders))))
+    return Questionnaire(hierarchy.goal, method, tuple(g for g in groups if g.size), names)
+
+
+def _group(hierarchy: Hierarchy, parent: str, method: Method, short: bool) -> Group:
+    items = hierarchy.children(parent)
+    above = [parent]
+    while above[0] != hierarchy.goal:
+        above.insert(0, hierarchy.parents_of(above[0])[0])
+    ancestors, options = tuple(above[1:-1]), all(map(hierarchy.is_option, items))
+    if method == "ratings":
+        prompt = "How desirable is each option?" if options else "How important is each of these?"
+        return Group(parent, ancestors, items, prompt, rated=items)
+    if len(items) > MAX_COMPARED:
+        raise InputError(
+            f'"{parent}" has {len(items)} items, and at most {MAX_COMPARED} can be compared in '
+            "pairs. Sort them under narrower issues, or ask for ratings."
+        )
+    prompt = "Which do you prefer" if options else "Which matters more"
+    positions = (short_pairs if short else all_pairs)(len(items))
+    pairs = tuple((items[first], items[second]) for first, second in positions)
+    return Group(parent, ancestors, items, f"{prompt}, and how strongly?", pairs=pairs)

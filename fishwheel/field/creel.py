@@ -88,6 +88,11 @@ def _split(
     if math.isnan(se):
         raise InputError(f"{yearly.place(year, 'se')}: give the SE, or 0 for a complete count.")
     sample = sampled.frame.loc[[year]].to_numpy()[0]
+    if np.isnan(sample).any():
+        age = sampled.frame.columns[np.isnan(sample)][0]
+        raise InputError(
+            f"{sampled.place(year, age)}: the cell is empty. Write 0 if none were found."
+        )
     size = None if sizes is None else float(sizes.frame["value"].get(year, math.nan))
     if sizes is not None and not (size or 0) >= 2:
         raise InputError(f"{sizes.place(year, 'value')}: {year} needs a sample size of 2 or more.")

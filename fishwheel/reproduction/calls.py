@@ -13,8 +13,8 @@ from fishwheel.reproduction.checks import Check, CheckError, Checklist
 from fishwheel.results import Result
 from surveys.errors import suggest
 
-# Where work runs and where it is saved is for the person at the keyboard to say.
-_RESERVED = {"study", "workers", "scheduler", "progress", "output", "overwrite"}
+# Where the work runs is for the person at the keyboard to say.
+_RESERVED = {"study", "workers", "scheduler", "progress"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +27,9 @@ class Call:
 
     def run(self, shared: Mapping[str, Any]) -> Result:
         """The result, given those of the shared settings that the function takes."""
-        signature = inspect.signature(self.function)
-        taken = {name: value for name, value in shared.items() if name in signature.parameters}
-        bound = signature.bind_partial()
-        bound.arguments.update(taken | dict(self.arguments))
-        return self.function(*bound.args, **bound.kwargs)
+        parameters = inspect.signature(self.function).parameters
+        taken = {name: value for name, value in shared.items() if name in parameters}
+        return self.function(**(taken | dict(self.arguments)))
 
 
 def call_of(check: Check, checklist: Checklist) -> Call:
@@ -50,11 +48,8 @@ def call_of(check: Check, checklist: Checklist) -> Call:
                 )
     arguments = {name: _typed(function, name, value) for name, value in options.items()}
     for name, files in check.files.items():
-        paths = [checklist.file(file) for file in ([files] if isinstance(files, str) else files)]
-        several = (
-            isinstance(files, list) or parameters[name].kind is inspect.Parameter.VAR_POSITIONAL
-        )
-        arguments[name] = _typed(function, name, paths if several else paths[0], "files")
+        paths = checklist.file(files) if isinstance(files, str) else [*map(checklist.file, files)]
+        arguments[name] = _typed(function, name, paths, "files")
     if "study" in parameters:
         arguments["study"] = checklist.study
     for name, parameter in parameters.items():
@@ -73,15 +68,14 @@ def _analysis(name: str) -> Callable[..., Result]:
 
 
 def _public_analysis(name: str) -> Callable[..., Result] | None:
-    function = (
-        None if name.startswith("_") or name == "reproduce" else getattr(fishwheel, name, None)
-    )
-    if inspect.isfunction(function) and function.__annotations__.get("return") in (
-        Result,
-        "Result",
-    ):
-        return function
-    return None
+    """A public function that gives a Result; one that takes `overwrite` writes, and is not one."""
+    hidden = name.startswith("_") or name == "reproduce"
+    function = None if hidden else getattr(fishwheel, name, None)
+    if not inspect.isfunction(function):
+        return None
+    signature = inspect.signature(function)
+    computes = signature.return_annotation in (Result, "Result")
+    return function if computes and "overwrite" not in signature.parameters else None
 
 
 def _field_method(method: object) -> Callable[..., Result]:
@@ -95,18 +89,14 @@ def _field_method(method: object) -> Callable[..., Result]:
 
 def _typed(function: Callable[..., Result], name: str, value: object, key: str = "options") -> Any:
     """The value as the function's annotation wants it."""
+    written = inspect.signature(function).parameters[name].annotation
+    if ("Path" in str(written)) != (key == "files"):
+        home = "options" if key == "files" else "files"
+        raise CheckError((key, name), f"this belongs elsewhere. Move it from {key} to {home}.")
     try:
         kind = get_type_hints(function)[name]
-        if inspect.signature(function).parameters[name].kind is inspect.Parameter.VAR_POSITIONAL:
-            return tuple(TypeAdapter(kind).validate_python(item) for item in _listed(value))
-        if key == "options" and "Path" in str(kind):
-            raise CheckError((key, name), "this is a file. Move it from options to files.")
         return TypeAdapter(kind).validate_python(value)
     except (NameError, KeyError, PydanticUserError):
         return value  # an annotation that cannot be checked here; the analysis checks the value
     except ValidationError as error:
         raise CheckError((key, name), f"{error.errors()[0]['msg']}. Correct it.") from None
-
-
-def _listed(value: object) -> list[object]:
-    return value if isinstance(value, list) else [value]

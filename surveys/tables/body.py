@@ -24,7 +24,7 @@ _TOTAL = re.compile(
 )
 _NOTE = re.compile(r"(notes?|sources?|comments?|nb|quelle|fuente|nota|remarque)s? ?:|[#*†] ?\w")
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|units?:?|%|-|#|°[cf]|[kmc]?[gm]|t|mt|lbs?|n|no\.|yr|y|years?|yyyy|fish|eggs|count"
+    r"[(\[].*[)\]]|units?:?|[-%#$€£]|°[cf]|[kmc]?[gm]|t|mt|lbs?|n|no\.|yr|y|years?|yyyy|fish|eggs|count"
     r"|numbers?|percent|(short |metric )?ton(ne)?s|(thousand|million|trillion)s?( of \w+| \w+)?"
 )
 

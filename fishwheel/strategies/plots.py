@@ -14,6 +14,7 @@ from fishwheel.output.plotting import BLUE, GREY, INK, MARKERS, VERMILION, colou
 from fishwheel.output.wording import amount
 from fishwheel.results import Plot
 from fishwheel.strategies.evaluation import ALL, FAN, Evaluation
+from fishwheel.strategies.section import RiskSection
 from fishwheel.strategies.setting import Setting
 from fishwheel.strategies.wording import chance
 
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 
 MOST_PANELS = 9
 MOST_ROWS = 25
-RISK_AXIS = "Chance of being below the threshold in the worst year"
 
 
 def fan_plot(evaluation: Evaluation, names: Sequence[str] | None = None) -> Plot:
@@ -61,7 +61,7 @@ def state_plot(evaluation: Evaluation) -> Plot:
         series=evaluation.risk["state"].map(labels | {ALL: "all states"})
     )
     caption = "The risk if each state of nature were the true one, and over all of them."
-    return _dot_plot("risk-by-state", caption, table, "all states", evaluation.setting.risk.limit)
+    return _dot_plot("risk-by-state", caption, table, "all states", evaluation.setting.risk)
 
 
 def variant_plot(evaluation: Evaluation) -> Plot:
@@ -69,23 +69,24 @@ def variant_plot(evaluation: Evaluation) -> Plot:
     table = evaluation.by_variant
     table = table.assign(series=table["variant"] + np.where(table["reliable"], "", " (unreliable)"))
     caption = f'The risk under each variant. The rest of this report uses "{evaluation.variant}".'
-    limit = evaluation.setting.risk.limit
-    return _dot_plot("risk-by-variant", caption, table, table["series"].iloc[0], limit)
+    main = table["series"].iloc[0]
+    return _dot_plot("risk-by-variant", caption, table, main, evaluation.setting.risk)
 
 
 def risk_and_harvest_axes(axes: Axes, setting: Setting) -> None:
     """Label a plot of harvest against risk, once its points are drawn, and mark the limit."""
-    _risk_axis(axes, setting.risk.limit)
+    _risk_axis(axes, setting.risk)
     axes.set_ylabel(wrap(f"Average yearly harvest, {setting.basis.unit}", 45))
     top = axes.get_ylim()[1]
     axes.set_ylim(-0.04 * top, 1.03 * top)
     plotting.thousands(axes.yaxis)
 
 
-def _risk_axis(axes: Axes, limit: float | None) -> None:
+def _risk_axis(axes: Axes, risk: RiskSection) -> None:
+    limit, when = risk.limit, " in the worst year" if risk.years > 1 else ""
     right = min(max(axes.dataLim.x1, limit or 0, 0.01) * 1.12, 1.02)
     axes.set_xlim(-0.025 * right, right)
-    axes.set_xlabel(RISK_AXIS)
+    axes.set_xlabel(f"Chance of being below the threshold{when}")
     plotting.percentages(axes.xaxis)
     if limit is not None:
         axes.axvspan(limit, right, color=VERMILION, alpha=0.07, linewidth=0, zorder=0)
@@ -150,7 +151,7 @@ def _draw_trade_off(evaluation: Evaluation, figure: Figure) -> None:
     figure.legend(loc="outside right upper", frameon=False)
 
 
-def _dot_plot(name: str, caption: str, table: pd.DataFrame, main: str, limit: float | None) -> Plot:
+def _dot_plot(name: str, caption: str, table: pd.DataFrame, main: str, risk: RiskSection) -> Plot:
     strategies = list(dict.fromkeys(table["strategy"]))
     if len(strategies) > MOST_ROWS:
         caption += f" Only the first {MOST_ROWS} strategies are shown."
@@ -176,7 +177,7 @@ def _dot_plot(name: str, caption: str, table: pd.DataFrame, main: str, limit: fl
         axes.grid(visible=False, axis="y")
         for between in np.arange(len(strategies) - 1) + 0.5:
             axes.axhline(between, color=GREY, linewidth=0.5, alpha=0.6)
-        _risk_axis(axes, limit)
+        _risk_axis(axes, risk)
         figure.legend(loc="outside upper center", ncols=2, frameon=False)
 
     height = 0.9 + 0.5 * len(strategies) + 0.28 * (len(series) // 2 + 1)

@@ -98,16 +98,17 @@ def risk_answer(evaluation: Evaluation) -> tuple[str, ...]:
 def outcome_sentence(setting: Setting, row: Row) -> str:
     """What a strategy, given as a row of the risk table, takes and risks."""
     basis = setting.basis
+    yearly, lead = (" a year", "In its worst year, the") if setting.risk.years > 1 else ("", "The")
     rates = f" Its rates are shares of {row['rate_of']}." if isinstance(row["rate_of"], str) else ""
     return (
-        f'"{row["strategy"]}" takes {amount(row["mean_harvest"])} {basis.unit} a year on average. '
-        f"In its worst year, the chance that the {basis.measure} is below "
-        f"{amount(setting.risk.threshold)} {basis.unit} is {chance(row['risk_worst_year'])}.{rates}"
+        f'"{row["strategy"]}" takes {amount(row["mean_harvest"])} {basis.unit}{yearly} on average. '
+        f"{lead} chance that the {basis.measure} is below {amount(setting.risk.threshold)} "
+        f"{basis.unit} is {chance(row['risk_worst_year'])}.{rates}"
     )
 
 
 def risk_columns(setting: Setting) -> dict[str, Column]:
-    """How the columns of the risk table are headed."""
+    """How each measure of the risk table is headed."""
     unit = setting.basis.unit
     return {
         "risk_worst_year": Column("Risk, worst year", ".1%"),
@@ -117,6 +118,18 @@ def risk_columns(setting: Setting) -> dict[str, Column]:
         "catch_variability": Column("Harvest swing", ".0%"),
         "closed_share": Column("Years closed", ".1%"),
         "final_median": Column(f"Final stock, {unit}"),
+    }
+
+
+def telling_columns(setting: Setting) -> dict[str, Column]:
+    """The measures worth showing: in a single year the three risks are one, and nothing swings."""
+    if setting.risk.years > 1:
+        return risk_columns(setting)
+    return {
+        "risk_worst_year": Column("Risk", ".1%"),
+        "mean_harvest": Column(f"Harvest, {setting.basis.unit}"),
+        "closed_share": Column("Chance of closure", ".1%"),
+        "final_median": Column(f"Median {setting.basis.measure}, {setting.basis.unit}"),
     }
 
 
@@ -134,12 +147,13 @@ def risk_meaning(setting: Setting) -> str:
 def overall_section(evaluation: Evaluation) -> Section:
     """The table of state "all", and the trade-off."""
     setting, table = evaluation.setting, evaluation.overall
-    columns = {"strategy": Column("Strategy"), **risk_columns(setting)}
+    columns = {"strategy": Column("Strategy"), **telling_columns(setting)}
     if setting.risk.limit is not None:
         columns["admissible"] = Column("Within limit")
     error = table[["risk_mean_error", "risk_worst_year_error", "risk_any_error"]].max().max()
     caption = risk_meaning(setting)
-    caption += " The swing is the harvest's average change from year to year."
+    if "catch_variability" in columns:
+        caption += " The swing is the harvest's average change from year to year."
     if pd.isna(error):
         caption += " There are too few paths to judge the Monte Carlo error."
     else:
@@ -153,18 +167,21 @@ def overall_section(evaluation: Evaluation) -> Section:
 def strategies_section(evaluation: Evaluation) -> Section:
     """Each rule in words, with what its rates are shares of and what it acts on."""
     table = evaluation.descriptions
-    columns = {
-        "strategy": Column("Strategy"),
-        "rule": Column("Rule"),
-        "rate_of": Column("Rates are shares of"),
-        "acts_on": Column("Acts on"),
-        "harvest": Column("The harvest"),
-    }
-    caption = ""
+    columns = {"strategy": Column("Strategy"), "rule": Column("Rule")}
+    notes = [f"Amounts are in {evaluation.setting.basis.unit}."]
+    if table["rate_of"].notna().any():
+        columns["rate_of"] = Column("Rates are shares of")
+    for key, heading, lead in (
+        ("acts_on", "Acts on", "The rules act on"),
+        ("harvest", "The harvest", "The harvest"),
+    ):
+        if table[key].nunique(dropna=False) > 1:
+            columns[key] = Column(heading)
+        elif table[key].notna().all():
+            notes.append(f"{lead} {table[key].iloc[0]}.")
     if all(strategy.observer is None for strategy in evaluation.strategies):
-        del columns["acts_on"]
-        caption = "The rules act on the true stock. Acting on an estimate is usually riskier."
-    view = View(table, {k: v for k, v in columns.items() if table[k].notna().any()}, caption)
+        notes.append("Acting on an estimate of the stock is usually riskier.")
+    view = View(table, columns, " ".join(notes))
     return Section("The strategies", (view,), brief=True)
 
 
@@ -174,7 +191,7 @@ def states_section(evaluation: Evaluation) -> Section | None:
         return None
     table = evaluation.risk[evaluation.risk["state"] != ALL]
     columns = {"strategy": Column("Strategy"), "state": Column("State")}
-    view = View(table, columns | risk_columns(evaluation.setting))
+    view = View(table, columns | telling_columns(evaluation.setting))
     return Section("If one state of nature is the true one", (plots.state_plot(evaluation), view))
 
 

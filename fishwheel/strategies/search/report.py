@@ -11,7 +11,7 @@ from fishwheel.output.plotting import BLUE, GREY, INK, MARKERS, colour, wrap
 from fishwheel.output.wording import amount, listed
 from fishwheel.results import Column, Plot, Result, Section, View
 from fishwheel.strategies.plots import risk_and_harvest_axes
-from fishwheel.strategies.report import UNTRUSTED, risk_columns, risk_meaning, settings
+from fishwheel.strategies.report import UNTRUSTED, risk_meaning, settings, telling_columns
 from fishwheel.strategies.search.information import NOW
 from fishwheel.strategies.search.searching import Search
 from fishwheel.strategies.wording import chance
@@ -88,7 +88,7 @@ def _choices(search: Search) -> pd.DataFrame:
 def _preferred(search: Search) -> Section | None:
     if (choices := _choices(search)).empty:
         return None
-    measures = risk_columns(search.setting)
+    measures = telling_columns(search.setting)
     columns = {"chooser": Column("Preferred by"), "strategy": Column("Rule")}
     columns |= {key: measures[key] for key in ("risk_worst_year", "mean_harvest", "closed_share")}
     caption = (
@@ -99,7 +99,7 @@ def _preferred(search: Search) -> Section | None:
 
 
 def _frontier(search: Search) -> Section:
-    measures = risk_columns(search.setting)
+    measures = telling_columns(search.setting)
     columns = {"strategy": Column("Rule")}
     columns |= {key: measures[key] for key in ("risk_worst_year", "mean_harvest", "closed_share")}
     caption = f"From a first look at {search.paths:,} futures in each state."
@@ -116,7 +116,7 @@ def _frontier(search: Search) -> Section:
 def _information(search: Search) -> Section | None:
     if (search.information["knowing"] == NOW).all():
         return None
-    measures = risk_columns(search.setting)
+    measures = telling_columns(search.setting)
     columns = {
         "knowing": Column("Knowing"),
         "mean_harvest": measures["mean_harvest"],

@@ -3,14 +3,17 @@ import shutil
 import subprocess
 import sys
 import threading
+from itertools import islice
 from pathlib import Path
 
 import pytest
 
 import assess
-from fishwheel import InputError
+from fishwheel import InputError, risk
 from fishwheel.execution import checkpoints, progress
 from fishwheel.execution.runner import open_runner
+from fishwheel.strategies.evaluation import evaluate
+from fishwheel.study.loading import load_study
 
 LAKE = Path(__file__).parents[1] / "strategies" / "lake.toml"
 done = []
@@ -67,6 +70,21 @@ def test_an_interrupted_run_is_taken_up_and_then_tidied_away(unfinished, capsys)
     assert min(done) >= 12
     assert "Taking up" in capsys.readouterr().err
     assert not list(unfinished.iterdir())
+
+
+def test_an_interrupted_evaluation_ends_with_the_same_numbers(unfinished, capsys):
+    with pytest.raises(KeyboardInterrupt), open_runner() as runner:
+
+        def stopping(function, tasks, *, label):
+            yield from islice(runner(function, tasks, label=label), 5)
+            raise KeyboardInterrupt
+
+        evaluate(load_study(LAKE), runner=stopping)
+    assert len(list(unfinished.iterdir())) >= 5
+    resumed = risk(LAKE, progress=True)
+    assert "Taking up" in capsys.readouterr().err
+    assert not list(unfinished.iterdir())
+    assert resumed.to_json() == risk(LAKE).to_json()
 
 
 def test_an_earlier_stage_is_kept_until_the_whole_run_ends():

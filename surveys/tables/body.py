@@ -51,6 +51,13 @@ def find_body(grid: Grid, header: int, *, keep_totals: bool = False) -> tuple[Ro
         )
         rows = rows[1:]
     rows, foot_notes = _without_foot(grid, named, rows, keep_totals)
+    lengths = grid.sheet.lengths
+    if len(short := rows[lengths[rows] <= named[-1]]):
+        more = f", as do {len(short) - 1:,} more" if len(short) > 1 else ""
+        notes.append(
+            f"{grid.place(short[0])}: the row has fewer cells than there are headings{more}. "
+            "The last columns were read as empty; check that no separator is missing."
+        )
     return rows, [*notes, *foot_notes, *_unnamed_columns(grid, header, rows, filled)]
 
 

@@ -20,6 +20,7 @@ from surveys.tables.numbers import CellError, decimal_marks, is_number, parse_nu
 from surveys.tables.text import OLE, ZIP, cell_label, heading_key
 
 _AGE_HEADING = re.compile(r"(total|ocean|european)?age(class|group)?")
+_YEAR_HEADINGS = {"year", "broodyear", "returnyear", "runyear"}
 _EVIDENCE = 20_000  # cells of a column that are searched for its decimal mark
 
 
@@ -39,7 +40,7 @@ class Grid:
     @property
     def notes(self) -> tuple[str, ...]:
         """What to tell the user about how the file was read."""
-        return self.sheet.notes
+        return self.sheet.notes + self._mixed_marks
 
     @property
     def width(self) -> int:
@@ -108,6 +109,26 @@ class Grid:
         return "." if usual and "," not in text else None
 
     @cached_property
+    def _mixed_marks(self) -> tuple[str, ...]:
+        """A note where 1.234 is read as a decimal, though other columns have decimal commas."""
+        if self.sheet.separator != ",":
+            return ()
+        top = self.sheet.cells[self._first_numbers : 200]
+        grouped = [
+            (row, column)
+            for row, column in np.argwhere(np.strings.find(top, ".") > 0).tolist()
+            if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", top[row, column])
+        ]
+        if not grouped or "," not in decimal_marks(top[np.strings.find(top, ",") > 0].tolist()):
+            return ()
+        return tuple(
+            f"{self.place(self._first_numbers + row, column)}: {top[row, column]} was read as a "
+            "decimal, though other columns have decimal commas. If it is thousands, drop the point."
+            for row, column in grouped
+            if not self._marks[column]
+        )[:1]
+
+    @cached_property
     def _marks(self) -> list[set[str]]:
         return [self._column_marks(column) for column in range(self.width)]
 
@@ -133,7 +154,7 @@ class Grid:
     def _first_numbers(self) -> int:
         """The row after headings like `year,1.2,1.3`, whose points are no decimal marks."""
         for row in range(min(len(self), 20)):
-            if "year" in map(heading_key, self.row(row)):
+            if any(heading_key(text) in _YEAR_HEADINGS for text in self.row(row)):
                 return row + 1
         return 0
 

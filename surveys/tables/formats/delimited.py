@@ -105,7 +105,7 @@ def _parse(
     content: bytes, name: str, separator: str, notes: tuple[str, ...], *, strict: bool
 ) -> Sheet:
     most = content.count(b"\n")
-    cells = np.zeros((most, 0), dtype=TEXT)
+    cells: Texts = np.zeros((most, 0), dtype=TEXT)
     lines, lengths = np.zeros((2, most), dtype=np.int32)
     height = 0
     for rows, starts in _blocks(content, separator, strict=strict):

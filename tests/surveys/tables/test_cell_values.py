@@ -51,6 +51,15 @@ def test_a_mark_that_nothing_settles_is_refused(saved, text):
         read_table(saved(text), required=["b"]).numbers("b")
 
 
+def test_a_point_beside_quoted_decimal_commas_is_mentioned(saved):
+    assert "1.234 was read as a decimal" in read_table(saved('a,b\n"0,5",1.234\n')).notes[0]
+    assert not read_table(saved('a,b\n"Nak, nek",1.234\n')).notes
+
+
+def test_a_short_row_is_mentioned(saved):
+    assert "line 3: the row has fewer" in read_table(saved("a,b,c\n1,2,3\n4,6\n")).notes[0]
+
+
 def test_a_workbooks_numbers_are_never_ambiguous_and_settle_nothing(workbook):
     table = read_table(workbook(Data=[["a", "b"], [1.234, 0.5], ["0,5", 0.25]]))
     assert table.numbers("a").tolist() == [1.234, 0.5]

@@ -12,6 +12,7 @@ from assess.salmon.broods import Broods
 from assess.salmon.series import Array, ratio
 
 FEWEST_BROODS = 6
+_LARGEST_LOG = 200  # keeps the yield of an absurd curve finite
 _TAIL = 0.005  # the share of the variance's posterior that is left out, at its upper end
 
 
@@ -44,9 +45,8 @@ class Curves:
 
     def sustained_yield(self, escapement: Array | float) -> Array:
         """The mean return less the spawners that replace it: S exp(a' - b S) - S."""
-        return np.asarray(
-            escapement * np.expm1(self.mean_productivity - self.crowding * escapement)
-        )
+        growth = self.mean_productivity - self.crowding * escapement
+        return np.asarray(escapement * np.expm1(np.minimum(growth, _LARGEST_LOG)))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -61,6 +61,7 @@ class RegressionSection(Rows):
     """[[regression]]: one forecast for the study's year."""
 
     name: Name
+    note: str = ""  # shown beside it
     method: Literal[
         "linear", "log-linear", "log-log", "geometric-ratio", "age-composition", "given"
     ] = "linear"
@@ -85,7 +86,7 @@ class RegressionSection(Rows):
 
     @model_validator(mode="after")
     def _keys_suit_the_method(self) -> Self:
-        given = self.model_fields_set - {"name", "method"}
+        given = self.model_fields_set - {"name", "note", "method"}
         check_keys(f'method = "{self.method}"', given, *_METHOD_KEYS[self.method])
         if self.method == "geometric-ratio" and len(self.x) > 1:
             raise ValueError("A geometric-mean ratio has one x. Use log-log for several.")
@@ -102,6 +103,7 @@ class SumSection(StudySection):
     """[[salmon.sum]]: regressions and earlier sums, added up."""
 
     name: Name
+    note: str = ""  # shown beside it
     parts: Names
 
 

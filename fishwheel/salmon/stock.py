@@ -10,10 +10,11 @@ from assess.salmon.broods import Broods, brood_table
 from assess.salmon.forecasts.replay import replay
 from assess.salmon.returns import Returns
 from fishwheel.results import Result
+from fishwheel.salmon.joining import joined
 from fishwheel.salmon.regressions.sources import Sources
 from fishwheel.salmon.regressions.study_models import work_out
 from fishwheel.salmon.regressions.study_report import regressions_result
-from fishwheel.salmon.runs.analysis import forecast_result, joined
+from fishwheel.salmon.runs.analysis import forecast_result
 from fishwheel.salmon.runs.loading import load_returns
 from fishwheel.salmon.section import BroodsSection, SalmonSection
 from fishwheel.study.loading import Study

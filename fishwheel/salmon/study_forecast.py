@@ -8,8 +8,8 @@ import pandas as pd
 from assess.strategies.strategy import Strategy
 from fishwheel.output.wording import amount, percent
 from fishwheel.results import Result
+from fishwheel.salmon.joining import joined
 from fishwheel.salmon.levels import check_level, interval
-from fishwheel.salmon.runs.analysis import joined
 from fishwheel.salmon.section import SalmonSection
 from fishwheel.salmon.stock import salmon_stock
 from fishwheel.salmon.yields import ricker_result

@@ -22,6 +22,13 @@ from surveys.tables.table import read_table
 MOST_ROWS = 10_000
 MOST_STEPS = 100
 _YEAR_COLUMNS = ("year", "brood_year", "return_year", "run_year")
+_FIT_COLUMNS = {
+    "n": Column("Rows", ".0f"),
+    "sigma": Column("Residual SE"),
+    "adjusted_r_squared": Column("Adjusted R²", ".3f"),
+    "aicc": Column("AICc", ".1f"),
+    "loo_rmse": Column("Leave-one-out RMSE"),
+}
 _MODEL_COLUMNS = {
     "terms": Column("Predictors"),
     "delta_aicc": Column("ΔAICc", ".1f"),
@@ -216,5 +223,7 @@ def _sections(
             partial(plots.residuals, rows, y),
         ),
     )
-    sections.append(Section("The fit", (*figures, View(forecast), View(tables["fit"]))))
+    sections.append(
+        Section("The fit", (*figures, View(forecast), View(tables["fit"], _FIT_COLUMNS)))
+    )
     return tuple(sections)

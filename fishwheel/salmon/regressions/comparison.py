@@ -48,7 +48,7 @@ def compare(
     The Akaike weight is exp(-Δ/2) over its sum, where Δ is the AICc less the lowest.
     """
     terms = dict.fromkeys(term for model in models for term in model)
-    shared = ~np.isnan([columns.values(term) for term in terms]).any(0)
+    shared = np.asarray(~np.isnan([columns.values(term) for term in terms]).any(0))
     records, warnings = [], []
     for model in models:
         if not model and not form.intercept:

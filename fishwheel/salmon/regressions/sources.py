@@ -10,7 +10,7 @@ import pandas as pd
 from assess.errors import ModelError
 from assess.regression.series import apportion, return_per_index_point
 from fishwheel.salmon.regressions.terms import Columns, by_year
-from fishwheel.salmon.section import ApportionSection, IndexSection, Rows
+from fishwheel.salmon.section import ApportionSection, IndexSection, Rows, SalmonSection
 from fishwheel.study.loading import Study
 from surveys.errors import InputError
 from surveys.tables.table import Table, read_table
@@ -74,23 +74,24 @@ def derive(sources: Sources) -> tuple[Series, pd.DataFrame]:
     study = sources.study
     series: dict[str, pd.Series[float]] = {}
     weights: list[tuple[str, str, float]] = []
-    if study.salmon is not None:
-        kinds = (("apportion", study.salmon.apportion), ("index", study.salmon.index))
-        for kind, sections in kinds:
-            for at, section in enumerate(sections):
-                place = ("salmon", kind, at)
-                if section.name in series:
-                    raise study.problem((*place, "name"), "another series has this name.")
-                try:
-                    if isinstance(section, IndexSection):
-                        parts, found = _index(sources, section, place)
-                        weights += found
-                    else:
-                        parts = _apportioned(sources, section, place)
-                except ModelError as error:
-                    raise study.problem(place, str(error)) from None
-                series[section.name] = parts.sum(axis=1, skipna=False)
-                series |= {f"{section.name}.{name}": parts[name] for name in parts.columns}
+    salmon = study.salmon or SalmonSection()
+    sections: list[tuple[Place, ApportionSection | IndexSection]] = [
+        *((("salmon", "apportion", at), each) for at, each in enumerate(salmon.apportion)),
+        *((("salmon", "index", at), each) for at, each in enumerate(salmon.index)),
+    ]
+    for place, section in sections:
+        if section.name in series:
+            raise study.problem((*place, "name"), "another series has this name.")
+        try:
+            if isinstance(section, IndexSection):
+                parts, found = _index(sources, section, place)
+                weights += found
+            else:
+                parts = _apportioned(sources, section, place)
+        except ModelError as error:
+            raise study.problem(place, str(error)) from None
+        series[section.name] = parts.sum(axis=1, skipna=False)
+        series |= {f"{section.name}.{name}": parts[name] for name in parts.columns}
     return series, pd.DataFrame(weights, columns=["index", "part", "weight"])
 
 
@@ -103,7 +104,7 @@ def _index(
             raise sources.study.problem((*place, "parts", at), "two parts have this name.")
         columns = sources.rows(part, (*place, "parts", at))
         index = columns.series(part.x)
-        weight = return_per_index_point(index.to_numpy(), columns.series(part.y).to_numpy())
+        weight = return_per_index_point(np.asarray(index), np.asarray(columns.series(part.y)))
         parts[part.name] = weight * index.set_axis(index.index + part.lead)
         weights.append((section.name, part.name, weight))
     return pd.DataFrame(parts).sort_index(), weights

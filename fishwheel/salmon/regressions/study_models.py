@@ -29,6 +29,7 @@ class Model:
     nominal: tuple[float, float] = (np.nan, np.nan)  # the textbook limits
     fitted: Fitted | None = None
     cautions: tuple[str, ...] = ()
+    note: str = ""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -58,7 +59,8 @@ def work_out(study: Study, level: float) -> StudyModels:
     for at, section in enumerate(study.regression):
         try:
             _check_new(study, section.name, models, ("regression", at))
-            models[section.name] = _model(sources, series, at, salmon.year, level)
+            model = _model(sources, series, at, salmon.year, level)
+            models[section.name] = replace(model, note=section.note)
         except InputError as error:
             problems += error.problems
     if problems:
@@ -189,4 +191,6 @@ def _sum(study: Study, section: SumSection, models: Mapping[str, Model], place: 
         twice = leaves[leaves.duplicated()][0]
         raise study.problem(place, f'"{twice}" would be counted twice. Include it once.')
     estimate = add_estimates([part.estimate for part in parts])
-    return Model(name=section.name, method="sum", estimate=estimate, leaves=tuple(leaves))
+    return Model(
+        name=section.name, method="sum", estimate=estimate, leaves=tuple(leaves), note=section.note
+    )

@@ -67,6 +67,7 @@ def _row(model: Model) -> dict[str, object]:
         "nominal_upper": model.nominal[1],
         **statistics,
         "loo_rmse": root_mean_square(np.array(list(estimate.errors.values()))),
+        "note": model.note,
         "cautions": " ".join(model.cautions),
     }
 
@@ -108,14 +109,15 @@ def _sections(
     )
     plot = Plot(
         "forecasts",
-        caption,
+        f"The forecasts and their {100 * level:g}% intervals.",
         partial(plots.estimates, shown, unit),
         (7.0, 1.2 + 0.35 * len(shown)),
     )
+    summary = _SUMMARY | ({"note": Column("Note")} if (shown["note"] != "").any() else {})
     detail = View(models, _DETAIL | _LIMITS | {"cautions": Column("Cautions")}, f"In {unit}.")
     return (
         Section(
-            f"Forecasts for {found.year}", (View(shown, _SUMMARY, caption, (0,)), plot), brief=True
+            f"Forecasts for {found.year}", (View(shown, summary, caption, (0,)), plot), brief=True
         ),
         Section("Every regression and sum", (detail,), folded=True),
     )

@@ -19,6 +19,7 @@ from surveys.tables.table import Table
 
 LONGEST_TERM = 300
 LARGEST = 1e50  # keeps products and squares finite
+MISSING_CODES = (-9, -99, -999, -9999)
 _LOG = re.compile(r"(?:log|ln) ?\((.+)\)", re.IGNORECASE)
 _LAG = re.compile(r"lag ?\((.+?)(?:, ?(\d{1,2}))?\)", re.IGNORECASE)
 
@@ -38,7 +39,7 @@ class Columns:
         if self.table.has(term):
             return self._column(term)
         if term in self.derived:
-            return self.derived[term].reindex(self._years(term)).to_numpy(float)
+            return np.asarray(self.derived[term].reindex(self._years(term)), float)
         if len(term) <= LONGEST_TERM:
             if factors := _factors(term):
                 return self._bounded(term, self.values(factors[0]) * self.values(factors[1]))
@@ -47,7 +48,7 @@ class Columns:
             if found := _LAG.fullmatch(term):
                 years = self._years(term)
                 series = pd.Series(self.values(found[1]), years)
-                return series.reindex(years - int(found[2] or 1)).to_numpy(float)
+                return np.asarray(series.reindex(years - int(found[2] or 1)), float)
         raise InputError(
             f'{self.table.name}: there is no column "{term[:80]}". '
             f"{suggest(term[:80], [*self.table.columns, *self.derived])} "
@@ -91,6 +92,13 @@ class Columns:
         for (column, row), value in self.corrections.items():
             if column == position:
                 values[row] = value
+        coded = np.isin(values, MISSING_CODES)
+        if coded.any() and not (values[~coded] < 0).any():
+            row = int(coded.argmax())
+            raise InputError(
+                f"{self.place(row, name)}: {values[row]:g} is the column's only negative value and "
+                "looks like a code. If it stands for a missing value, leave the cell empty."
+            )
         return self._bounded(name, values)
 
     def _bounded(self, term: str, values: Array) -> Array:

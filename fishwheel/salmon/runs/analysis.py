@@ -14,6 +14,7 @@ from assess.salmon.forecasts.scores import score
 from assess.salmon.returns import Returns
 from fishwheel.output.wording import listed
 from fishwheel.results import Result
+from fishwheel.salmon.joining import joined
 from fishwheel.salmon.levels import check_level
 from fishwheel.salmon.runs import report, tables
 from fishwheel.salmon.runs.loading import Loaded, load_returns
@@ -73,19 +74,6 @@ def forecast_result(loaded: Loaded, coming: YearForecast, level: float) -> Resul
     result = report.forecast_result(found, coming.year, level)
     return replace(
         result, warnings=(*loaded.notes, *_doubts(returns, coming)), inputs=loaded.inputs
-    )
-
-
-def joined(first: Result, second: Result) -> Result:
-    """One result followed by another, under the first's title."""
-    return replace(
-        first,
-        tables={**first.tables, **second.tables},
-        answer=first.answer + second.answer,
-        warnings=tuple(dict.fromkeys(first.warnings + second.warnings)),
-        sections=first.sections + second.sections,
-        inputs=tuple(dict.fromkeys(first.inputs + second.inputs)),
-        settings={**first.settings, **second.settings},
     )
 
 

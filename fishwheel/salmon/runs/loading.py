@@ -99,13 +99,15 @@ def _arrays(
     def by_river_and_year(column: str) -> Array:
         rows = yearly[column][yearly[column]["year"].between(first, last)]
         values = np.full((shape[0], shape[2]), np.nan)
-        values[pd.Index(rivers).get_indexer(rows["river"]), rows["year"] - first] = rows[column]
+        values[pd.Index(rivers).get_indexer(pd.Index(rows["river"])), rows["year"] - first] = rows[
+            column
+        ]
         return values
 
     counts = np.full(shape, np.nan)
     counts[
-        pd.Index(rivers).get_indexer(counted["river"]),
-        pd.Index(labels).get_indexer(counted["age"]),
+        pd.Index(rivers).get_indexer(pd.Index(counted["river"])),
+        pd.Index(labels).get_indexer(pd.Index(counted["age"])),
         counted["year"] - first,
     ] = counted["count"]
     return Returns(
@@ -122,7 +124,7 @@ def _oddities(returns: Returns) -> list[str]:
     """Empty cells read as 0, gaps, and escapements larger than their runs."""
     filled, seen = returns.filled(), ~np.isnan(returns.counts)
     zeroed = ~seen & ~np.isnan(filled.counts) & seen.any(2, keepdims=True)
-    counted = seen.any(1)
+    counted = np.asarray(seen.any(1))
     within = (np.cumsum(counted, 1) > 0) & (np.cumsum(counted[:, ::-1], 1)[:, ::-1] > 0)
     notes = []
     if zeroed.any():

@@ -24,7 +24,8 @@ def with_own_forecasts(
     facts = hindcast.loc[
         hindcast["model"] == ENSEMBLE, ["river", "year", "observed", "naive_error"]
     ]
-    tables, warnings, inputs = [hindcast], [], []
+    tables, inputs = [hindcast], []
+    warnings: list[str] = []
     taken = set(hindcast["model"])
     for path in paths:
         read = read_forecasts(path)

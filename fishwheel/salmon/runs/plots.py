@@ -11,6 +11,7 @@ from fishwheel.output.plotting import BLUE, INK, colour, thousands, wrap, year_a
 from surveys.returns import TOTAL
 
 if TYPE_CHECKING:
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
@@ -28,24 +29,24 @@ def panels(
     """For each river, its runs, the ensemble with its intervals, and the user's own forecasts."""
     across = min(ACROSS, len(rivers))
     models = own["model"].unique()[:MOST_OWN]
-    legend = {}
+    legend: dict[str, Artist] = {}
     for place, river in enumerate(rivers, 1):
         axes = figure.add_subplot(-(-len(rivers) // across), across, place)
         _ensemble(axes, forecasts[forecasts["river"] == river])
         for position, model in enumerate(models, 1):
             rows = own[(own["river"] == river) & (own["model"] == model)]
-            style = {"color": colour(position), "label": wrap(model, lines=1), "markersize": 4}
-            axes.plot(rows["year"], rows["estimate"], "^", **style)
+            shade, label = colour(position), wrap(model, lines=1)
+            axes.plot(rows["year"], rows["estimate"], "^", color=shade, label=label, markersize=4)
         runs = observed[observed["river"] == river]
         axes.plot(runs["year"], runs["observed"], ".-", color=INK, linewidth=0.8, label="Run")
         axes.set_title("All rivers" if river == TOTAL else wrap(river, 24, lines=1))
         axes.set_ylim(bottom=0)
-        year_axis(axes.xaxis, most=8 if across == 1 else 3)
+        year_axis(axes.xaxis, most=8 if across == 1 else 4)
         thousands(axes.yaxis)
         handles, labels = axes.get_legend_handles_labels()
         legend |= dict(zip(labels, handles, strict=True))
     figure.supylabel("Run, in the table's unit", fontsize="medium")
-    figure.legend(legend.values(), legend.keys(), loc="outside lower center", ncols=4)
+    figure.legend(list(legend.values()), list(legend), loc="outside lower center", ncols=4)
 
 
 def _ensemble(axes: Axes, rows: pd.DataFrame) -> None:

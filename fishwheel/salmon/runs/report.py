@@ -82,6 +82,12 @@ def hindcast_result(tables: Mapping[str, pd.DataFrame], years: range, level: flo
         "Each year is forecast from earlier years alone. Differences of a few points between "
         "models are within the luck of a few dozen years."
     )
+    if best["river"].nunique() == 2:  # one river, which is its own total
+        del columns["total_mape"]
+        columns = {
+            name: Column(column.heading.removesuffix(", rivers"), column.style)
+            for name, column in columns.items()
+        }
     own = hindcast[~hindcast["model"].isin(MODELS)]
     by_river = View(scores[scores["model"] == ENSEMBLE], {"river": Column("River")} | _SCORES)
     figures = _figures("hindcast", "Runs and the ensemble's hindcasts", best, best, own, level)

@@ -96,8 +96,8 @@ def broods_table(river: str, broods: Broods) -> pd.DataFrame:
     """Returns by brood year and total age; `recruits` is empty until a brood is complete."""
     by_age = {f"age_{age}": row for age, row in zip(broods.ages, broods.returns, strict=True)}
     columns = {"escapement": broods.escapements, **by_age, "recruits": broods.recruits}
-    any_known = ~np.isnan(list(columns.values())).all(0)
-    return pd.DataFrame({"river": river, "brood_year": broods.years} | columns)[any_known]
+    table = pd.DataFrame({"river": river, "brood_year": broods.years} | columns)
+    return table.dropna(subset=list(columns), how="all")
 
 
 def _rivers(returns: Returns, forecast: YearForecast) -> list[str]:

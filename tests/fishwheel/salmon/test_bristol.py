@@ -111,6 +111,15 @@ def test_one_season_and_several_generations_give_the_same_risk_table():
     assert any("1961, 1962 and 1963 is unknown" in text for text in generations.warnings)
 
 
+def test_run_ends_in_the_decision_table_of_any_study():
+    result = fishwheel.run("bristol")
+    decision = result["decision"].query("rule == 'geometric-mean'").set_index("strategy")
+    risks = result["risk"].query("state == 'all'").set_index("strategy")["risk_worst_year"]
+    assert decision["admissible"].to_dict() == (risks <= 0.2).to_dict()
+    assert decision["admissible"][decision["rank"].idxmin()]
+    assert round(result["forecast"]["estimate"].item(), 3) == 17.752
+
+
 def test_the_igushik_curve_is_the_line_through_its_nine_broods(tmp_path):
     result = forecast_study(load_study("bristol", variant="igushik"))
     spawners = np.array([75, 40, 150, 100, 80, 500, 400, 130, 107]) / 1000

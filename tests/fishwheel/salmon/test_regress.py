@@ -117,6 +117,12 @@ def test_mistakes_are_explained(data, saved, options, message):
         regress(saved(data), **({"y": "run"} | options))
 
 
+def test_a_code_for_a_missing_value_is_not_fitted(data, saved):
+    data.loc[4, "smolts"] = -99
+    with pytest.raises(InputError, match=r"-99 .* leave the cell empty"):
+        regress(saved(data), y="run", x="smolts")
+
+
 def test_labels_stay_text_in_the_report(data, saved, tmp_path):
     y, x = r"<b>$\run$", "=sea*(1)"
     result = regress(saved(data.rename(columns={"run": y, "sea": x})), y=y, x=x)

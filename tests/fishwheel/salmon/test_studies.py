@@ -152,7 +152,7 @@ STATE = '[[state]]\nname = "poor"\nprobability = 1\nsurvival = 0.5\n'
         (LINE + "where = { smolts = 7 }", "no row of smolts.csv has"),
         (LINE + "bias_correction = true", "has no effect"),
         (LINE + 'corrections = [{ year = 2023, column = "smolts" }]', "forecast needs smolts"),
-        (LINE + 'corrections = [{ year = 2019, column = "back", value = -9 }]', "below 0"),
+        (LINE + 'corrections = [{ year = 2019, column = "back", value = -8 }]', "below 0"),
         (LINE.replace('"back"', '"bakc"'), 'Did you mean "back"'),
         (LINE + SUM + '["a", "a"]', "counted twice"),
         (LINE + SUM + '["s"]', "no regression or earlier sum"),

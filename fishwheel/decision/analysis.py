@@ -16,9 +16,9 @@ from fishwheel.decision.report.sections import decision_sections, method_section
 from fishwheel.decision.report.summary import summary
 from fishwheel.decision.tables import decision_tables, no_decision
 from fishwheel.execution.runner import open_runner
+from fishwheel.output.wording import listed
 from fishwheel.results import Result, Section
 from fishwheel.strategies.evaluation import evaluate
-from fishwheel.strategies.report import risk_tables, settings
 from fishwheel.study.checking import study_notes
 from fishwheel.study.loading import Study, load_study
 from surveys.errors import InputError
@@ -31,7 +31,6 @@ NOT_CONVERGED = (
     "What to do: Have the fit looked into, with fishwheel fit and fishwheel diagnose. "
     "No forecast, risk or ranking was worked out from it.",
 )
-ILLUSTRATIVE = "Illustration only: The stakeholders' answers in this study are invented."
 
 
 def run(
@@ -96,26 +95,30 @@ def _decided(
     evaluation = evaluate(
         study, seed=seed, bootstrap=bootstrap, runner=runner, assessment=assessment
     )
-    if evaluation.alerts:
-        risks = evaluation.result()
+    risks = evaluation.result()
+    if risks.alerts:
         return assembled(replace(risks, tables={**risks.tables, **no_decision()}), parts)
     if study.search is not None:
         search = analyses.search(evaluation.setting, values, runner=runner)
         parts = {analyses.SEARCH: search, **parts}
     decision = Decision(evaluation, values)
-    answer = summary(decision)
-    if analyses.FORECAST in parts:
-        answer += (f"Next season: {parts[analyses.FORECAST].answer[0]}",)
-    if values is not None and values.illustrative:
-        answer += (ILLUSTRATIVE,)
-    lead = Result(
-        title=study.title,
-        tables=risk_tables(evaluation) | decision_tables(decision),
-        answer=answer,
-        warnings=(*evaluation.warnings, *cautions(decision), *(values.warnings if values else ())),
+    forecast = parts[analyses.FORECAST].answer[:1] if analyses.FORECAST in parts else ()
+    lead = replace(
+        risks,
+        tables={**risks.tables, **decision_tables(decision)},
+        answer=(*summary(decision), *(f"Next season: {f}" for f in forecast), *_invented(study)),
+        warnings=(*risks.warnings, *cautions(decision), *(values.warnings if values else ())),
         sections=tuple(decision_sections(decision)),
-        inputs=(*evaluation.inputs, *(values.inputs if values else ())),
-        private_inputs=getattr(values, "private_inputs", ()),
-        settings=settings(evaluation.setting),
+        inputs=(*risks.inputs, *(values.inputs if values else ())),
+        private_inputs=(*risks.private_inputs, *(values.private_inputs if values else ())),
     )
     return assembled(lead, parts, [method_section(decision)])
+
+
+def _invented(study: Study) -> tuple[str, ...]:
+    invented = []
+    if study.salmon is not None and study.salmon.illustrative:
+        invented += ["the escapement goal", "the strategies"]
+    if study.stakeholders is not None and study.stakeholders.illustrative:
+        invented.append("the stakeholders' answers")
+    return (f"Illustration only: In this study {listed(invented)} are invented.",) * bool(invented)

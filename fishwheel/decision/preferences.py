@@ -41,4 +41,4 @@ def study_preferences(study: Study, values: StakeholderValues | None = None) -> 
             f"The search leaves out {quoted(values.ratings)}: nobody has rated the rules it tries.",
         )
     interests = replace(Interests.of(values), ratings={})
-    return Preferences(interests, warnings, values.inputs, getattr(values, "private_inputs", ()))
+    return Preferences(interests, warnings, values.inputs, values.private_inputs)

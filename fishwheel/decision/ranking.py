@@ -31,7 +31,8 @@ class Ranking:
     def ranks(self) -> Integers:
         """From 1; equal scores share a rank, and no inadmissible strategy outranks one that is.
 
-        >>> Ranking(np.array([0.9, 0.5, 0.7, 0.5]), np.array([0.4, 0.1, 0.2, 0]), 0.25).ranks.tolist()
+        >>> scores, risk = np.array([0.9, 0.5, 0.7, 0.5]), np.array([0.4, 0.1, 0.2, 0.0])
+        >>> Ranking(scores, risk, limit=0.25).ranks.tolist()
         [4, 2, 1, 2]
         """
         places, admissible = np.zeros(len(self.scores), dtype=np.int64), self.admissible

@@ -7,13 +7,15 @@ import pandas as pd
 from fishwheel.decision.decision import Decision
 from fishwheel.decision.ranking import Ranking
 
+RECOMMENDATION = ["strategy", "rule"]
 SUPPORT = ["stakeholder", "strategy", "score"]
 DECISION = ["rule", "strategy", "score", "rank", "admissible"]
 
 
 def no_decision() -> dict[str, pd.DataFrame]:
     """The closing tables of a study that ranks nothing."""
-    return {"support": _frame([], SUPPORT), "decision": _frame([], DECISION)}
+    tables = {"recommendation": RECOMMENDATION, "support": SUPPORT, "decision": DECISION}
+    return {name: _frame([], columns) for name, columns in tables.items()}
 
 
 def decision_tables(decision: Decision) -> dict[str, pd.DataFrame]:
@@ -38,7 +40,7 @@ def decision_tables(decision: Decision) -> dict[str, pd.DataFrame]:
     chosen = [] if decision.recommended is None else [names[decision.recommended]]
     rule = next(iter(decision.rankings))
     return {name: table for name, table in optional.items() if not table.empty} | {
-        "recommendation": _frame([(name, rule) for name in chosen], ["strategy", "rule"]),
+        "recommendation": _frame([(name, rule) for name in chosen], RECOMMENDATION),
         "support": _support(decision),
         "decision": _ranked("rule", decision.rankings, decision.names),
     }

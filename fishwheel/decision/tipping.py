@@ -67,10 +67,15 @@ def state_tips(outlook: Outlook, interests: Interests | None, limit: float | Non
         measures = outlook.mixed(with_probability(outlook.probabilities, state, probability))
         return main_ranking(measures, interests, limit).winner
 
-    for state, name in enumerate(outlook.states if len(outlook.states) > 1 else ()):
+    for state, name in enumerate(free_states(outlook)):
         now = float(outlook.probabilities[state])
         for at, new in _crossings(partial(winner, state), now):
             yield Tip("state", name, now, at, new)
+
+
+def free_states(outlook: Outlook) -> tuple[str, ...]:
+    """The states worth moving: one alone is certain, and the second of two mirrors the first."""
+    return outlook.states if len(outlook.states) > 2 else outlook.states[:-1]
 
 
 def with_probability(probabilities: Floats, state: int, probability: float) -> Floats:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fishwheel.assessment.section import FitSection, FittedStock, FleetSection, SourceSection
 from fishwheel.facilitation.section import PanelSection, StakeholdersSection
@@ -26,6 +27,9 @@ from fishwheel.study.syntax import Document
 from fishwheel.study.validation import Fault, validated
 from fishwheel.study.variants import PanelWeights, lineage, overridden
 from surveys.errors import InputError, suggest
+
+if TYPE_CHECKING:
+    from fishwheel.facilitation.panel import JudgedWeights
 
 # In "data\new.csv" TOML reads \n as a line break; no file's name holds one.
 _WINDOWS_PATH = str.maketrans(
@@ -77,18 +81,24 @@ class Study:
 
     def members(self) -> list[tuple[float, Study]]:
         """The variants that this one averages, with weights that sum to 1; or just itself."""
-        chosen = next((v for v in self._written.variants if v.name == self.variant), None)
-        if chosen is None or chosen.average is None:
+        if self.variant is None or (chosen := self._written.variant(self.variant)).average is None:
             return [(1.0, self)]
-        if isinstance(chosen.weights, PanelWeights):
-            from fishwheel.facilitation.panel import panel_weights
-
-            judged = panel_weights(self, chosen.weights.panel, chosen.average)
+        if judged := self.judged_members():
             weights = [judged.weights[name] for name in chosen.average]
         else:
-            weights = chosen.weights or [1.0] * len(chosen.average)
+            weights = chosen.weights if isinstance(chosen.weights, list) else []
+            weights = weights or [1.0] * len(chosen.average)
         pairs = zip(weights, chosen.average, strict=True)
         return [(weight / sum(weights), self.with_variant(name)) for weight, name in pairs]
+
+    def judged_members(self) -> JudgedWeights | None:
+        """The weights of an average that a panel sets, with that panel's warnings and files."""
+        chosen = None if self.variant is None else self._written.variant(self.variant)
+        if chosen is None or not isinstance(chosen.weights, PanelWeights):
+            return None
+        from fishwheel.facilitation.panel import panel_weights
+
+        return panel_weights(self, chosen.weights.panel, chosen.average or [])
 
     def file(self, relative: str) -> Path:
         """A file that the study names, with / or \\ between folders; `#Sheet` is kept."""

@@ -30,6 +30,10 @@ class SourceFile:
     def lines(self) -> dict[Key, int]:
         return key_lines(self.text)
 
+    def variant(self, name: str) -> VariantSection:
+        """The [[variant]] of this name."""
+        return next(variant for variant in self.variants if variant.name == name)
+
     def locate(
         self, fault: Fault, study: Document | None = None, variant: str | None = None
     ) -> str:

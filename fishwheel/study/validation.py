@@ -166,9 +166,13 @@ def _known_key(schema: type[BaseModel], table: object, key: Key) -> str:
     if name not in known and not get_close_matches(name.casefold(), known, cutoff=0.8):
         if name in _fields(schema):
             return "It belongs at the top of the file, above the first [table]."
-        for home, annotation in _fields(schema).items():
-            if home != key[0] and any(name in _fields(model) for model in _models(annotation)):
-                return f"It may belong under [{home}]. {suggest(name, known)}"
+        homes = [
+            f"[{home}]"
+            for home, annotation in _fields(schema).items()
+            if home != key[0] and any(name in _fields(model) for model in _models(annotation))
+        ]
+        if homes:
+            return f"It may belong under {' or '.join(sorted(homes))}. {suggest(name, known)}"
     return suggest(name, [other for other in known if other != name])
 
 

@@ -13,6 +13,7 @@ from fishwheel.decision.ranking import Ranking
 from fishwheel.decision.report import plots
 from fishwheel.decision.report.explorer import explorer
 from fishwheel.decision.report.phrases import RULE_NAMES, change
+from fishwheel.decision.tipping import free_states
 from fishwheel.output.wording import amount, listed
 from fishwheel.results import Block, Column, Section, View
 from fishwheel.strategies import report as risk_report
@@ -30,7 +31,7 @@ def decision_sections(decision: Decision) -> list[Section]:
         Section("The decision table", (_decision_table(decision),), brief=True),
         Section("Harvest against risk", tuple(_trade_off(decision))),
         Section("The stock's future", tuple(_futures(decision))),
-        risk_report.strategies_section(evaluation),
+        replace(risk_report.strategies_section(evaluation), brief=False),
         interests and Section("Who gains and who loses", tuple(_stakeholders(decision, interests))),
         Section("What would change the answer", (*_tipping_points(decision), explorer(decision))),
         _variants(decision),
@@ -51,7 +52,7 @@ def _decision_table(decision: Decision) -> View:
         "score": Column("Score", ".1f"),
         **{name: shown[name] for name in ("risk_worst_year", "mean_harvest", "closed_share")},
     }
-    caption = risk_report.risk_meaning(setting)
+    caption = risk_report.risk_meaning(setting) + _meaning_of_rates(table)
     if decision.interests is None:
         del columns["score"]
     else:
@@ -60,6 +61,16 @@ def _decision_table(decision: Decision) -> View:
         del columns["verdict"]
     stressed = () if decision.recommended is None else (0,)
     return View(table.iloc[ranking.order], columns, caption, stressed)
+
+
+def _meaning_of_rates(table: pd.DataFrame) -> str:
+    """The same percentage can mean very different harvests, so every table says of what."""
+    users = table.dropna(subset="rate_of").groupby("rate_of", sort=False)["strategy"].agg(list)
+    if len(users) < 2:
+        return "".join(f" Rates are shares of {meaning}." for meaning in users.index)
+    commonest = users.map(len).idxmax()
+    others = (f"{base} in {quoted(names)}" for base, names in users.items() if base != commonest)
+    return f" Rates are shares of {commonest}, but of {'; of '.join(others)}."
 
 
 def _verdicts(decision: Decision) -> list[str]:
@@ -151,10 +162,11 @@ def _positions_table(decision: Decision) -> View:
         "favourite": Column("First choice"),
         "shortfall": Column("Points given up", ".1f"),
         "issue": Column("Mostly on"),
-        "ruled_out": Column("With no risk limit"),
+        "ruled_out": Column("First choice with no limit"),
     }
     table = pd.DataFrame(rows, columns=list(columns))
-    return View(table, {key: column for key, column in columns.items() if table[key].notna().any()})
+    shown = {key: column for key, column in columns.items() if table[key].notna().any()}
+    return View(table.fillna({"ruled_out": table["favourite"]}), shown)
 
 
 def _winners(decision: Decision, heading: str, by: Mapping[str, Ranking], caption: str) -> View:
@@ -184,7 +196,7 @@ def _tipping_points(decision: Decision) -> Iterator[Block]:
         columns = {"change": Column("Change"), "winner": Column("First choice becomes")}
         yield View(pd.DataFrame(rows, columns=list(columns)), columns, caption)
     issues = decision.interests.issues if decision.interests else ()
-    states = decision.outlook.states if len(decision.outlook.states) > 1 else ()
+    states = free_states(decision.outlook)
     moved = {(tip.kind, tip.name) for tip in decision.tips}
     for kind, names, what in (("issue", issues, "weight"), ("state", states, "chance")):
         if idle := [name for name in names if (kind, name) not in moved]:

@@ -1,6 +1,7 @@
 """The report's first screen: what to do, why, what it risks, who would object, how firm it is."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from fishwheel.output.wording import amount, listed
 from fishwheel.strategies.wording import chance, practice_words
 
 CLOSE = 0.01  # a lead of under one point in a hundred, or 1% of the harvest
-MOST_OBJECTORS = 3
+MOST_CAMPS = 3
 
 
 def summary(decision: Decision) -> tuple[str, ...]:
@@ -49,11 +50,18 @@ def _headline(decision: Decision, chosen: int) -> str:
 
 def _rule(decision: Decision, chosen: int) -> str:
     strategy, setting = decision.evaluation.strategies[chosen], decision.evaluation.setting
-    rule = str(strategy.rule)
-    text = f"{rule[:1].upper()}{rule[1:]}."
-    if rate_of := setting.rate_of(strategy):
-        text += f" Rates are shares of {rate_of}."
-    if practice := practice_words(strategy):
+    rule, rate_of = str(strategy.rule), setting.rate_of(strategy)
+    if strategy.rule.sets_rate and ";" not in rule:
+        text = f"Each year, harvest {rule} of {rate_of}."
+    elif strategy.rule.sets_rate:
+        text = f"Each year, harvest this share of {rate_of}: {rule}."
+    else:
+        text = f"{rule[:1].upper()}{rule[1:]}." + f" Rates are shares of {rate_of}." * bool(rate_of)
+    if ";" in rule or (not rate_of and any(map(str.isdigit, rule))):
+        read = setting.basis.rates_of or f"the {setting.basis.measure}"
+        levels = f"Levels are of {read}" if ";" in rule and read != rate_of else "Amounts are"
+        text += f" {levels} in {setting.basis.unit}."
+    if practice := practice_words(replace(strategy, implementation_cv=0, implementation_bias=1)):
         text += f" The harvest {practice}."
     return text
 
@@ -89,7 +97,8 @@ def _why(decision: Decision, chosen: int) -> Iterator[str]:
 
 def _risks(decision: Decision, chosen: int) -> Iterator[str]:
     setting, outlook = decision.evaluation.setting, decision.outlook
-    below = f"the {setting.basis.measure} is below {amount(setting.risk.threshold)} {setting.basis.unit}"
+    level = f"{amount(setting.risk.threshold)} {setting.basis.unit}"
+    below = f"the {setting.basis.measure} is below {level}"
     yearly, risk = (
         outlook.probabilities @ outlook.yearly_risk[chosen],
         decision.ranking.risk[chosen],
@@ -98,7 +107,8 @@ def _risks(decision: Decision, chosen: int) -> Iterator[str]:
         yield f"There is no simulated future in which {below}."
     else:
         year = decision.evaluation.years[int(yearly.argmax())]
-        yield f"In the worst year, {year}, the chance that {below} is {chance(risk)}{odds(risk)}."
+        when = f"In the worst year, {year}" if len(yearly) > 1 else f"In {year}"
+        yield f"{when}, the chance that {below} is {chance(risk)}{odds(risk)}."
     by_state = outlook.yearly_risk[chosen].max(axis=1)
     if by_state.max() > risk + 0.005:
         state = outlook.states[int(by_state.argmax())]
@@ -109,29 +119,27 @@ def _objections(decision: Decision, chosen: int) -> Iterator[str]:
     if decision.interests is None:
         yield "Unknown, as the study has no stakeholders' answers."
         return
-    losers = [position for position in decision.positions if position.favourite != chosen]
-    for position in losers[:MOST_OBJECTORS]:
-        yield _objection(decision, position)
-    if rest := losers[MOST_OBJECTORS:]:
-        yield f"{listed((p.stakeholder for p in rest), most=4)} would also choose otherwise."
-    content = [position for position in decision.positions if position.favourite == chosen]
-    held_back = [position for position in content if position.ruled_out is not None]
-    if not losers:
-        allowed = "" if decision.ranking.admissible.all() else " among those within the limit"
+    camps: dict[str, list[str]] = {}
+    for position in decision.positions:
+        if wish := _wish(decision, position, chosen):
+            camps.setdefault(wish, []).append(position.stakeholder)
+    if all(position.favourite == chosen for position in decision.positions):
+        allowed = " among those within the limit" if camps else ""
         yield f"It is every stakeholder's first choice{allowed}."
-    elif content:
-        yield f"It is the first choice of {listed((p.stakeholder for p in content), most=4)}."
-    if held_back:
-        names = listed((position.stakeholder for position in held_back), most=4)
-        yield f"{names} would prefer a strategy that is over the risk limit."
+    for wish, names in list(camps.items())[:MOST_CAMPS]:
+        yield f"{listed(names, most=4)} {wish}."
+    if rest := [name for names in list(camps.values())[MOST_CAMPS:] for name in names]:
+        yield f"{listed(rest, most=4)} would also choose otherwise."
 
 
-def _objection(decision: Decision, position: Position) -> str:
-    strength = " slightly" if position.shortfall < CLOSE else ""
-    return (
-        f'{position.stakeholder} would{strength} prefer "{decision.names[position.favourite]}", '
-        f'for the sake of "{position.issue}".'
-    )
+def _wish(decision: Decision, position: Position, chosen: int) -> str:
+    if position.favourite != chosen:
+        strength = " slightly" if position.shortfall < CLOSE else ""
+        favourite = decision.names[position.favourite]
+        return f'would{strength} prefer "{favourite}", for the sake of "{position.issue}"'
+    if position.ruled_out is not None:
+        return f'would prefer "{decision.names[position.ruled_out]}", which is too risky'
+    return ""
 
 
 def _firmness(decision: Decision, chosen: int) -> Iterator[str]:
@@ -141,7 +149,9 @@ def _firmness(decision: Decision, chosen: int) -> Iterator[str]:
     if rivals and ranking.scores[chosen] - ranking.scores[rivals[0]] < CLOSE * scale:
         yield f'It is a close call with "{names[rivals[0]]}".'
     if tips := [tip for tip in decision.tips if tip.kind != "limit"]:
-        yield f"The answer changes if {change(tips[0])}."
+        winner = tips[0].winner
+        then = "No strategy is within the limit" if winner is None else f'"{names[winner]}" wins'
+        yield f"{then} if {change(tips[0])}."
     elif decision.interests is not None or len(decision.outlook.states) > 1:
         yield "No one weight or probability changes the answer, however far it moves."
     yield from _under_variants(decision, chosen)
@@ -152,7 +162,8 @@ def _under_variants(decision: Decision, chosen: int) -> Iterator[str]:
     risky = [name for name, ranking in others.items() if not ranking.admissible[chosen]]
     beaten = [n for n, ranking in others.items() if n not in risky and ranking.ranks[chosen] > 1]
     if risky:
-        yield f"With the model variant{'s' * (len(risky) > 1)} {quoted(risky)} it is over the limit."
+        plural = "s" * (len(risky) > 1)
+        yield f"With the model variant{plural} {quoted(risky)} it is too risky."
     if beaten:
         plural = "s" * (len(beaten) > 1)
         yield f"With the model variant{plural} {quoted(beaten)} another strategy comes first."

@@ -141,7 +141,7 @@ def test_windows_paths_lead_to_the_same_file(load, tmp_path, path):
             "line 19: cannot read `limit = 0.3`. This is",
         ),
         ("limit = 0.25", 'title = "x"', "line 18, risk.title: unknown key. It belongs at the top"),
-        ("limit = 0.25", "selectivity = 1", "It may belong under [stock]"),
+        ("limit = 0.25", "plus_group = true", "It may belong under [stock]"),
         ('name = "plan"', "name = plan", "line 31: cannot read `name = plan`. Put text in quotes"),
         ("[[strategy]]", "[strategy]", "Write [[strategy]], with double brackets."),
         ("0.125]", '"x"]', "line 33, strategy.plan.steps, item 2, item 2: expected a number"),

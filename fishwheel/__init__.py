@@ -10,6 +10,7 @@ _HOMES = {
     "run": "fishwheel.decision.analysis",
     "init": "fishwheel.study.starting",
     "check": "fishwheel.study.checking",
+    "fit": "fishwheel.assessment.analysis",
     "risk": "fishwheel.strategies.analysis",
     "search": "fishwheel.strategies.analysis",
     "regress": "fishwheel.salmon.regressions.analysis",

@@ -53,6 +53,12 @@ def seed_option(command: Command) -> Command:
     return seed(command)
 
 
+def bootstrap_option(command: Command) -> Command:
+    """--bootstrap."""
+    text = "Refits that measure the fit's uncertainty.  [default: the study's, or 1000]"
+    return click.option("--bootstrap", type=click.IntRange(min=0), metavar="N", help=text)(command)
+
+
 def work_options(command: Command) -> Command:
     """--workers and --scheduler."""
     scheduler = click.option(

@@ -1,0 +1,53 @@
+"""Models that differ from a given one: shorter or longer, or with some data left out."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from assess.catch_age.model import Model, Source
+
+
+def through(model: Model, last_year: int) -> Model:
+    """The model with its years cut short, or run on with the last year's rows repeated."""
+    years = tuple(range(model.years[0], last_year + 1))
+    rows = np.minimum(np.arange(len(years)), len(model.years) - 1)
+
+    def arrays(part: Any) -> dict[str, Any]:
+        values = {field.name: getattr(part, field.name) for field in fields(part)}
+        return {name: v[rows] for name, v in values.items() if isinstance(v, np.ndarray)}
+
+    return replace(
+        model,
+        years=years,
+        fleets=tuple(replace(fleet, **arrays(fleet)) for fleet in model.fleets),
+        sources=tuple(replace(source, **arrays(source)) for source in model.sources),
+        **arrays(model),
+    )
+
+
+def with_sources(model: Model, change: Callable[[Source], Source]) -> Model:
+    """The model with each source changed."""
+    return replace(model, sources=tuple(map(change, model.sources)))
+
+
+def reweighted(model: Model, factors: Mapping[str, float]) -> Model:
+    """The model with the named sources' weights multiplied; 0 leaves a source out."""
+    return with_sources(model, lambda s: replace(s, weight=s.weight * factors.get(s.name, 1.0)))
+
+
+def without_year(model: Model, year: int) -> Model:
+    """The model with that year's observations left out, but for the size of its harvest."""
+    kept = np.array(model.years) != year
+
+    def thinned(source: Source) -> Source:
+        is_harvest = source.sighting.of == "catch" and source.form != "shares"
+        return source if is_harvest else replace(source, weight=(source.weight.T * kept).T)
+
+    return with_sources(model, thinned)
+
+
+def fixing(model: Model, values: Mapping[str, float]) -> Model:
+    """The model with the named parameters held at these values."""
+    return replace(model, fixed={**model.fixed, **values})

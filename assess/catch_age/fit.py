@@ -1,0 +1,168 @@
+"""Fitting a model from several starts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from assess.catch_age.engine import Engine
+from assess.catch_age.flatten import FlatModel, flatten
+from assess.catch_age.kernel.residuals import RESIDUALS
+from assess.catch_age.kernel.search import Outcomes
+from assess.catch_age.model import Array, Model
+from assess.catch_age.population import Population
+from assess.catch_age.starts import neutral_start, random_starts, reshaped_starts
+from assess.chunks import generator
+
+STARTS = 20
+_STARTS_STREAM = 101
+_SAME_OPTIMUM = 1e-6  # relative
+_NUDGE = 1e-5
+_AT_BOUND = 2e-3  # in the search's coordinates
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """The best optimum found, and where every start ended."""
+
+    engine: Engine
+    position: Array
+    converged: bool
+    searches: Outcomes
+
+    @property
+    def flat(self) -> FlatModel:
+        return self.engine.flat
+
+    @property
+    def model(self) -> Model:
+        return self.flat.model
+
+    @cached_property
+    def _outcomes(self) -> Outcomes:
+        return self.engine.evaluate(self.position)
+
+    @property
+    def objective(self) -> float:
+        return float(self._outcomes.objective[0])
+
+    @property
+    def gradient(self) -> Array:
+        """By each parameter, in the search's coordinates."""
+        return np.asarray(self._outcomes.gradient[0])
+
+    @property
+    def predicted(self) -> Array:
+        """By cell of the flat model."""
+        return np.asarray(self._outcomes.predicted[0])
+
+    @cached_property
+    def population(self) -> Population:
+        return Population.of(self.flat, self._outcomes)
+
+    @property
+    def estimates(self) -> dict[str, float]:
+        """Each parameter's value, by name."""
+        values = self._outcomes.values[0]
+        return {p.name: float(values[p.value]) for p in self.flat.parameters}
+
+    @property
+    def at_bound(self) -> Array:
+        """For each parameter, whether it ended on a bound."""
+        turn = np.where(self.engine.bounded, np.sin(2 * self.position) / 2, self.position)
+        return np.asarray(np.abs(turn) < _AT_BOUND)
+
+    @property
+    def starts_agreeing(self) -> int:
+        """How many starts reached this optimum."""
+        gap = self.searches.objective - self.objective
+        return int((gap <= _SAME_OPTIMUM * abs(self.objective) + 1e-12).sum())
+
+    @cached_property
+    def transformed(self) -> Array:
+        """g(predicted), by cell; 0 where nothing is observed."""
+        return transform(self.flat, self.predicted)
+
+    @property
+    def components(self) -> dict[str, float]:
+        """What each term adds to the objective, by name."""
+        sums = {}
+        for term in self.flat.terms:
+            target, fitted = self.flat.target[term.cells], self.transformed[term.cells]
+            if term.residual == "multinomial":
+                misfit = -target * np.log(np.where(target > 0, fitted, 1.0))
+            else:
+                misfit = (target - fitted) ** 2
+            sums[term.name] = float(term.weight @ misfit)
+        return sums
+
+    @cached_property
+    def nudged(self) -> tuple[Outcomes, Outcomes]:
+        """The model a small step up, and down, in each parameter."""
+        steps = _NUDGE * np.eye(len(self.position))
+        return self.engine.evaluate(self.position + steps), self.engine.evaluate(
+            self.position - steps
+        )
+
+    def slopes(self, above: Array, below: Array) -> Array:
+        """Derivatives of anything by the position, from its values at the two `nudged` sets."""
+        return (above - below) / (2 * _NUDGE)
+
+    @cached_property
+    def curvature(self) -> Array:
+        """The objective's second derivatives, by central differences of its exact gradient."""
+        slopes = np.nan_to_num(self.slopes(*(side.gradient for side in self.nudged)))
+        return np.asarray((slopes + slopes.T) / 2)
+
+    @cached_property
+    def inverse_curvature(self) -> Array:
+        """The inverse of the curvature, with flat directions given a slight one."""
+        sizes, directions = np.linalg.eigh(self.curvature)
+        sizes = np.maximum(np.abs(sizes), 1e-9 * np.abs(sizes).max() + 1e-300)
+        return np.asarray((directions / sizes) @ directions.T)
+
+
+def transform(flat: FlatModel, predicted: Array) -> Array:
+    """g(predicted) for cells along the last axis; 0 where nothing is observed."""
+    transformed = np.zeros(predicted.shape)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        for term in flat.terms:
+            values = RESIDUALS[term.residual].transform(predicted[..., term.cells])
+            transformed[..., term.cells] = np.where(term.weight > 0, values, 0.0)
+    return transformed
+
+
+def fit_model(
+    model: Model, *, starts: int = STARTS, seed: int = 1, near: Mapping[str, float] | None = None
+) -> Fit:
+    """Search from the neutral start and from random ones, and keep the lowest objective.
+
+    With more than one start, the best optimum is then challenged by reshaping its curves.
+    `near` gives one more start, by name: a like model's estimates, say.
+    """
+    flat = flatten(model)
+    neutral = neutral_start(flat)
+    engine = Engine.around(flat, neutral)
+    points = [neutral, *random_starts(engine, neutral, starts - 1, generator(seed, _STARTS_STREAM))]
+    if near:
+        pairs = zip(flat.parameters, neutral, strict=True)
+        points.insert(0, np.array([near.get(p.name, value) for p, value in pairs]))
+    fit = _best(engine, _search(engine, np.array(points)))
+    if starts == 1:
+        return fit
+    more = _search(engine, reshaped_starts(engine, engine.estimates(fit.position)))
+    return _best(engine, Outcomes(*map(np.concatenate, zip(fit.searches, more, strict=True))))
+
+
+def _search(engine: Engine, starts: Array) -> Outcomes:
+    return engine.search(engine.off_bounds(engine.position(starts)))
+
+
+def _best(engine: Engine, searches: Outcomes) -> Fit:
+    """The lowest end point. It counts as converged only if a search that did is as low."""
+    objective = np.where(np.isfinite(searches.objective), searches.objective, np.inf)
+    lowest = objective.min()
+    passed = (searches.converged > 0) & (objective <= lowest + _SAME_OPTIMUM * abs(lowest) + 1e-12)
+    best = int(np.argmin(np.where(passed, objective, np.inf) if passed.any() else objective))
+    return Fit(engine, searches.position[best], bool(passed.any()), searches)

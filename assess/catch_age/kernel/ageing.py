@@ -1,0 +1,51 @@
+"""Recruitment, natural deaths and growing a year older: how each year's numbers arise.
+
+    N[y, 0]         = recruits[y]
+    N[y + 1, a + 1] = S[y, a] L[y, a]       L is what fishing leaves
+
+A plus group also keeps its own survivors.
+"""
+
+from assess.catch_age.kernel.layout import LEFT, NUMBERS, SURVIVAL, Array, Indices
+from assess.compiling import part
+
+
+@part
+def start_year(
+    y: int, plus_group: bool, rows: Indices, values: Array, schedules: Array, fish: Array
+) -> None:
+    years, last = fish.shape[1], fish.shape[2] - 1
+    fish[NUMBERS, y, 0] = values[y]
+    if y == 0:
+        for a in range(last):
+            fish[NUMBERS, 0, a + 1] = values[years + a]
+        return
+    survival = rows[SURVIVAL, y - 1]
+    for a in range(last):
+        fish[NUMBERS, y, a + 1] = schedules[survival, a] * fish[LEFT, y - 1, a]
+    if plus_group:
+        fish[NUMBERS, y, last] += schedules[survival, last] * fish[LEFT, y - 1, last]
+
+
+@part
+def start_year_adjoint(
+    y: int,
+    plus_group: bool,
+    rows: Indices,
+    schedules: Array,
+    fish: Array,
+    d_values: Array,
+    d_schedules: Array,
+    d_fish: Array,
+) -> None:
+    years, last = fish.shape[1], fish.shape[2] - 1
+    d_values[y] += d_fish[NUMBERS, y, 0]
+    if y == 0:
+        for a in range(last):
+            d_values[years + a] += d_fish[NUMBERS, 0, a + 1]
+        return
+    survival = rows[SURVIVAL, y - 1]
+    for a in range(last + plus_group):
+        d_survivors = d_fish[NUMBERS, y, min(a + 1, last)]
+        d_fish[LEFT, y - 1, a] += d_survivors * schedules[survival, a]
+        d_schedules[survival, a] += d_survivors * fish[LEFT, y - 1, a]

@@ -1,0 +1,68 @@
+"""From a position in the search to the model's values and schedules."""
+
+import math
+
+from assess.catch_age.kernel.layout import LOGISTIC, Array, Indices, Records
+from assess.compiling import part
+
+
+@part
+def set_values(parameters: Records, position: Array, values: Array, stretch: Array) -> None:
+    """value = lower + scale sin²(x) between two bounds, or lower + scale sinh²(x) above one.
+
+    Either reaches its bound at a finite x and turns back, so an optimum on a bound is an
+    ordinary minimum. sinh² grows like an exponential, which suits abundances.
+    """
+    for p in range(len(parameters)):
+        parameter = parameters[p]
+        if parameter.bounded:
+            sine, cosine = math.sin(position[p]), math.cos(position[p])
+        else:
+            rising = 0.5 * math.exp(position[p])
+            falling = 0.25 / rising
+            sine, cosine = rising - falling, rising + falling
+        values[parameter.value] = parameter.lower + parameter.scale * sine * sine
+        stretch[p] = 2 * parameter.scale * sine * cosine
+
+
+@part
+def set_schedules(
+    curves: Records, curve_values: Indices, first_age: float, values: Array, schedules: Array
+) -> None:
+    """A logistic curve is 1 / (1 + exp(-slope (age - anchor) - logit)); others list their values.
+
+    With logit 0, the anchor is the age at 50%.
+    """
+    for c in range(len(curves)):
+        row = curves[c].row
+        if curves[c].kind == LOGISTIC:
+            anchor, slope = values[curve_values[c, 0]], values[curve_values[c, 1]]
+            for a in range(schedules.shape[1]):
+                odds_against = math.exp(slope * (anchor - first_age - a) - curves[c].logit)
+                schedules[row, a] = 1 / (1 + odds_against)
+        else:
+            for a in range(schedules.shape[1]):
+                schedules[row, a] = values[curve_values[c, a]]
+
+
+@part
+def set_schedules_adjoint(
+    curves: Records,
+    curve_values: Indices,
+    first_age: float,
+    values: Array,
+    schedules: Array,
+    d_schedules: Array,
+    d_values: Array,
+) -> None:
+    for c in range(len(curves)):
+        row = curves[c].row
+        if curves[c].kind == LOGISTIC:
+            anchor, slope = curve_values[c, 0], curve_values[c, 1]
+            for a in range(schedules.shape[1]):
+                d_logit = d_schedules[row, a] * schedules[row, a] * (1 - schedules[row, a])
+                d_values[anchor] -= d_logit * values[slope]
+                d_values[slope] += d_logit * (first_age + a - values[anchor])
+        else:
+            for a in range(schedules.shape[1]):
+                d_values[curve_values[c, a]] += d_schedules[row, a]

@@ -1,0 +1,168 @@
+"""What a catch-age model is made of. Arrays have a row for each year and a column for each age."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assess.errors import ModelError
+
+Array = NDArray[np.float64]
+
+MOST_AGES = 100
+MOST_YEARS = 300
+MOST_PARAMETERS = 1000
+
+
+@dataclass(frozen=True)
+class Prior:
+    """A normal prior; with `log`, `centre` is the median and `sd` is that of the logarithm."""
+
+    centre: float
+    sd: float
+    log: bool = False
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value to be fitted. Without a start, one is worked out from the data."""
+
+    start: float | None = None
+    lower: float = 0.0
+    upper: float = math.inf
+    prior: Prior | None = None
+
+
+Quantity = float | Estimate
+
+
+@dataclass(frozen=True)
+class Level:
+    """One value for all ages. `blocks` are the years in which a new value begins."""
+
+    value: Quantity
+    blocks: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Logistic:
+    """A curve that rises with age and passes `share` at the age `anchor`."""
+
+    anchor: Quantity
+    slope: Quantity
+    share: float = 0.5
+    blocks: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class ByAge:
+    """A free value for each age: 1 at `full_age`, and the same from `flat_from` on."""
+
+    full_age: int
+    flat_from: int
+    blocks: tuple[int, ...] = ()
+
+
+Schedule = Array | Level | Logistic | ByAge
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Fleet:
+    """Who removes fish. With no `catch`, its yearly rates are estimated."""
+
+    name: str
+    selectivity: Schedule
+    catch: Array | None = None  # known: a total by year, or numbers by year and age
+    total_is_biomass: bool = False
+    weight: Array | None = None  # of the fish that it catches; by default, the stock's
+    closed: frozenset[int] = frozenset()  # years whose rate is 0
+    rate_change_sd: float | None = None  # a prior on each yearly change of the log rate
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """Which fish are counted, after which shares of the year's fishing and natural deaths."""
+
+    of: Literal["total", "mature", "exploitable", "escapement", "catch"] = "total"
+    fished: float = 0.0
+    died: float = 0.0
+    fleet: int = 0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Source:
+    """Observations, and how much each year of them counts. NaN is not observed."""
+
+    name: str
+    form: Literal["total", "shares", "at age"]
+    sighting: Sighting
+    observed: Array
+    residual: str
+    weight: Array  # like `observed`: λ θ, and for a multinomial the sample size too
+    mass: Array  # what one fish adds: 1, its weight or its eggs; 0 at ages not sampled
+    selectivity: Schedule | None = None  # a survey's own
+    gear: str = ""  # sources that name the same gear share one selectivity
+    catchability: Level | None = None
+    sd: Array | None = None  # like `observed`, on the residual's scale
+    sample_size: Array | None = None  # by year, of shares
+    repeats_every: int = 1  # years between future observations; 0 for none
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recruitment:
+    """A stock-recruit curve that recruits are drawn towards, by weight × (log ratio)²."""
+
+    curve: Literal["ricker", "beverton-holt"]
+    lag: int
+    weight: float
+    sd: float | None = None
+    alpha: Quantity = field(default_factory=Estimate)
+    beta: Quantity = field(default_factory=Estimate)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Model:
+    """A stock, its fleets and its data sources."""
+
+    ages: tuple[int, ...]
+    years: tuple[int, ...]
+    plus_group: bool = True
+    fishing: Literal["pulse", "continuous"] = "pulse"
+    taper: bool = False
+    survival: Schedule
+    maturity: Schedule
+    weight: Array | None = None
+    fleets: tuple[Fleet, ...]
+    sources: tuple[Source, ...]
+    abundance: Estimate = field(default_factory=Estimate)  # of every cohort when first seen
+    spawning: Sighting = Sighting("mature")
+    female_share: float = 1.0  # of the fish that count as spawners
+    recruitment: Recruitment | None = None
+    fixed: Mapping[str, float] = field(default_factory=dict)  # parameters held, by name
+
+    def __post_init__(self) -> None:
+        for name, run, most in ("ages", self.ages, MOST_AGES), ("years", self.years, MOST_YEARS):
+            if not 2 <= len(run) <= most or run != tuple(range(run[0], run[0] + len(run))):
+                raise ModelError(f"A model needs 2 to {most} {name}, rising one at a time.")
+        if not self.fleets or not self.sources:
+            raise ModelError("A model needs at least one fleet and one data source.")
+        if self.fishing == "continuous" and any(f.catch is not None for f in self.fleets):
+            raise ModelError("With continuous fishing, a catch is a data source, not a known.")
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.years), len(self.ages)
+
+    @property
+    def mass(self) -> Array:
+        """What one fish adds to a measure of the stock: its weight, or 1 without weights."""
+        return np.ones(self.shape) if self.weight is None else self.weight
+
+    def catch_mass(self, fleet: Fleet) -> Array:
+        """What one fish adds to a fleet's harvest."""
+        return self.mass if fleet.weight is None else fleet.weight

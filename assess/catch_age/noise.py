@@ -1,0 +1,109 @@
+"""How much each observation could have differed, for standard errors and for redrawing data.
+
+A source's own standard errors or sample sizes are used where it has them. Otherwise its error
+is estimated from its weighted residuals, less the degrees of freedom that the fit has used.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from assess.catch_age.fit import Fit
+from assess.catch_age.flatten import Term
+from assess.catch_age.information import Information
+from assess.catch_age.kernel.residuals import RESIDUALS
+from assess.catch_age.model import Array
+
+FEW_DEGREES = 3.0  # of freedom: with fewer, residuals say little about a source's error
+_POOLING = 3.0  # degrees of freedom that all ages together lend to each age's variance
+
+
+@dataclass(frozen=True, eq=False)
+class Noise:
+    """One term's error: samples of a known size, or else normal on its residual's scale."""
+
+    term: Term
+    sd: Array  # by cell
+    sample_size: Array | None = None  # by year
+    degrees: float = np.inf  # of freedom behind an sd that came from residuals
+
+    def redraw(self, centre: Array, count: int, rng: np.random.Generator) -> Array:
+        """Sets of g(observation) scattered around the term's cells of `centre`, a row each."""
+        residual, counted = RESIDUALS[self.term.residual], self.term.weight > 0
+        if self.sample_size is not None:
+            shares = np.nan_to_num(centre).reshape(len(self.sample_size), -1)
+            drawn = sampled(np.broadcast_to(shares, (count, *shares.shape)), self.sample_size, rng)
+            return np.where(counted, residual.transform(drawn.reshape(count, -1)), 0.0)
+        sd = np.broadcast_to(self.sd, (count, len(self.sd)))
+        if np.isfinite(self.degrees):  # the sd is itself uncertain
+            degrees = max(self.degrees, FEW_DEGREES)
+            sd = sd * np.sqrt(degrees / rng.chisquare(degrees, (count, 1)))
+        middle = residual.transform(np.where(counted, centre, 1.0))
+        # An inverse near 0 would stand for a boundless stock.
+        lowest = 0.1 * middle if self.term.residual == "inverse" else residual.lowest
+        drawn = np.clip(middle + sd * rng.standard_normal(sd.shape), lowest, residual.highest)
+        return np.where(counted, drawn, 0.0)
+
+    def residual(self, predicted: Array) -> Array:
+        """g(observed) - g(predicted), by cell."""
+        transform = RESIDUALS[self.term.residual].transform
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.asarray(transform(self.term.observed) - transform(predicted))
+
+    def cell_sd(self, predicted: Array) -> Array:
+        """The standard deviation of g(observed), by cell."""
+        if self.sample_size is None:
+            return self.sd
+        shares = np.clip(predicted, 1e-12, 1 - 1e-12)
+        size = np.repeat(np.maximum(self.sample_size, 1), len(shares) // len(self.sample_size))
+        slope = RESIDUALS[self.term.residual].slope(shares)
+        return np.asarray(slope * np.sqrt(shares * (1 - shares) / size))
+
+    def spread(self, influence: Array, predicted: Array) -> Array:
+        """The covariance of `influence`' × g(observed), where `influence` is cell × anything."""
+        if self.sample_size is None:
+            return np.asarray(influence.T @ (self.sd[:, None] ** 2 * influence))
+        shares = np.clip(predicted, 1e-12, 1 - 1e-12)
+        by_share = influence * RESIDUALS[self.term.residual].slope(shares)[:, None]
+        by_share = by_share.reshape(len(self.sample_size), -1, influence.shape[1])
+        by_year = shares.reshape(*by_share.shape[:2], 1)
+        centred = by_share - (by_year * by_share).sum(axis=1, keepdims=True)
+        root = centred * np.sqrt(by_year / np.maximum(self.sample_size, 1)[:, None, None])
+        return np.asarray(np.tensordot(root, root, axes=([0, 1], [0, 1])))
+
+
+def sampled(shares: Array, size: Array, rng: np.random.Generator) -> Array:
+    """The shares found in multinomial samples; ages run along the last axis."""
+    fish = np.maximum(np.round(size), 1).astype(np.int64)
+    shares = np.maximum(shares, 1e-300)
+    return np.asarray(
+        rng.multinomial(fish, shares / shares.sum(-1, keepdims=True)) / fish[..., None]
+    )
+
+
+def noise_of(fit: Fit, information: Information) -> tuple[Noise, ...]:
+    """The error of each of a fit's terms."""
+    leverage = information.leverage
+    return tuple(_noise(fit, term, leverage[term.cells]) for term in fit.flat.terms)
+
+
+def _noise(fit: Fit, term: Term, leverage: Array) -> Noise:
+    counted = term.weight > 0
+    if term.source and term.source.sample_size is not None:
+        return Noise(term, np.zeros(len(counted)), np.nan_to_num(term.source.sample_size))
+    if term.sd is not None:
+        return Noise(term, np.where(counted, term.sd, 0.0))
+    shape = (len(fit.model.years), -1)
+    residuals = fit.flat.target[term.cells] - fit.transformed[term.cells]
+    squares = (term.weight * residuals**2).reshape(shape).sum(axis=0)
+    spare = np.where(counted, np.maximum(1 - leverage, 0), 0.0).reshape(shape)
+    degrees = float(spare.sum())
+    if term.source and term.source.form == "shares":  # a year's shares must add up to 1
+        degrees = max(degrees - float(counted.reshape(shape).any(axis=1).sum()), 0.0)
+    pooled = squares.sum() / max(degrees, 1e-3)
+    by_age = spare.sum(axis=0) * degrees / max(float(spare.sum()), 1e-3)
+    # Pooling must not lend the error of common ages to those that are hardly ever seen.
+    lent = np.minimum(pooled, 4 * squares / np.maximum(by_age, 1e-3))
+    variance = (squares + _POOLING * lent) / (by_age + _POOLING)
+    weight = np.where(counted, term.weight, np.inf).reshape(shape)
+    return Noise(term, np.sqrt(variance / weight).ravel(), degrees=degrees)

@@ -1,0 +1,73 @@
+"""From the last fitted year to the next: what a forecast and a projection start from."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from assess.catch_age.model import Array
+from assess.catch_age.population import Population
+from assess.strategies.stock import Stock
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """What is assumed of next season: its unseen recruits, and the weights at age."""
+
+    recruits: Literal["median", "mean", "curve"] = "median"
+    weight: Array | None = None  # by age; by default, the last year's
+
+    def expected_recruits(self, population: Population) -> Array:
+        """Next year's numbers at the first age, by draw."""
+        if self.recruits == "curve":
+            assert population.model.recruitment is not None
+            parents = population.spawners[:, [-population.model.recruitment.lag]]
+            return population.curve_recruits(parents)[:, 0]
+        average = np.median if self.recruits == "median" else np.mean
+        return np.asarray(average(population.recruits, axis=1))
+
+    def numbers(self, population: Population) -> Array:
+        """Next year's numbers before fishing, draw × age."""
+        numbers = population.next_numbers
+        numbers[:, 0] = self.expected_recruits(population)
+        return numbers
+
+    def counts(self, population: Population, measure: str) -> Array:
+        """What one fish of each age will add to a measure, draw × age."""
+        mass = population.model.mass[-1] if self.weight is None else self.weight
+        return np.asarray(population.share(measure)[:, -1] * mass)
+
+    def measure(self, population: Population, measure: str) -> Array:
+        """Next year's stock before fishing, by draw."""
+        return np.asarray((self.numbers(population) * self.counts(population, measure)).sum(axis=1))
+
+    def stock(self, population: Population) -> Stock:
+        """The stock to project, with the last year's biology and one row for each draw."""
+        model, weight, catch_weight = population.model, None, None
+        if model.weight is not None:
+            weight = model.weight[-1] if self.weight is None else self.weight
+            if any(fleet.weight is not None for fleet in model.fleets):
+                masses = np.array([model.catch_mass(fleet)[-1] for fleet in model.fleets])
+                catch_weight = (fleet_shares(population) * masses).sum(axis=0)
+        return Stock(
+            ages=model.ages,
+            year=model.years[-1] + 1,
+            plus_group=model.plus_group,
+            abundance=self.numbers(population),
+            survival=population.survival[:, -1],
+            maturity=population.maturity[:, -1],
+            selectivity=population.selectivity[:, -1],
+            weight=weight,
+            catch_weight=catch_weight,
+            recruits_unseen=True,
+            past_recruits=population.recruits,
+            past_spawners=population.measure("mature"),
+            fishing=model.fishing,
+        )
+
+
+def fleet_shares(population: Population) -> Array:
+    """Each fleet's share of the last year's catch at each age, or by selectivity if closed."""
+    catch = population.catch[:, :, -1].mean(axis=1)
+    shares = np.where(catch.sum(0) > 0, catch, population.fleet_selectivity[:, :, -1].mean(axis=1))
+    return np.asarray((shares + 1e-300) / (shares + 1e-300).sum(axis=0))

@@ -1,0 +1,1 @@
+"""From a study's tables and files to a catch-age model."""

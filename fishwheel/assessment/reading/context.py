@@ -1,0 +1,119 @@
+"""What reading a model keeps hold of: its frame of years and ages, its files and its problems."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from assess.catch_age.model import Array
+from fishwheel.assessment.units import Units
+from fishwheel.study.loading import Study
+from fishwheel.study.section import StudySection
+from surveys.errors import InputError
+from surveys.tables.years import Reading, read_at_age, read_by_year
+
+Place = tuple[str | int, ...]
+Value = TypeVar("Value")
+_MOST_CELLS_NAMED = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """A file's numbers on the model's years (and ages), NaN where it has none."""
+
+    values: Array
+    reading: Reading
+    years: Sequence[int]
+    columns: Sequence[Hashable]
+
+    def refuse(self, faulty: Array, message: Callable[[int], str]) -> None:
+        """Raise for the marked cells, if there are any; `message` is given the year."""
+        marked = np.argwhere(np.reshape(faulty, (len(self.years), -1)))
+        places = {}
+        for row, column in marked:
+            year = self.years[row]
+            places[self.reading.place(year, self.columns[column]), year] = None
+        problems = [f"{place}: {message(year)}" for place, year in places]
+        if len(problems) > _MOST_CELLS_NAMED:
+            more = f"{self.reading.name}: the same holds in {len(problems) - 5} more places."
+            problems[5:] = [more]
+        if problems:
+            raise InputError(*problems)
+
+
+@dataclass(eq=False)
+class Context:
+    """The state of one reading of a study."""
+
+    study: Study
+    years: tuple[int, ...]
+    ages: tuple[int, ...]
+    units: Units
+    continuous: bool
+    inputs: list[Path] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.years), len(self.ages)
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Keep a step's problems and go on, so that all are listed at once."""
+        try:
+            yield
+        except InputError as error:
+            self.problems.extend(error.problems)
+
+    def attempt(self, step: Callable[[], Value], stand_in: Value) -> Value:
+        """A step's result, or the stand-in if it has problems."""
+        with self.collecting():
+            return step()
+        return stand_in
+
+    def raise_problems(self) -> None:
+        if self.problems:
+            raise InputError(*dict.fromkeys(self.problems))
+
+    def refuse_keys(
+        self, place: Place, section: StudySection, keys: Iterable[str], why: str
+    ) -> None:
+        """Raise if the table sets any of these keys."""
+        idle = [key for key in keys if key in section.model_fields_set]
+        errors = [
+            self.study.problem((*place, k), f"it has no effect {why}. Remove it.") for k in idle
+        ]
+        if errors:
+            raise InputError(*(problem for error in errors for problem in error.problems))
+
+    def keep(self, reading: Reading) -> Reading:
+        """Note that a file was read."""
+        self.inputs.append(reading.path)
+        self.notes.extend(reading.notes)
+        return reading
+
+    def by_year(self, file: str, column: str) -> Cells:
+        """One column of a table of years."""
+        reading = self.keep(read_by_year(self.study.file(file), [column], allow_empty=True))
+        values = reading.frame[column].reindex(self.years).to_numpy(float, copy=True)
+        return Cells(values, reading, self.years, [column])
+
+    def at_age(self, file: str, *, ages: Sequence[int] | None) -> Cells:
+        """A table of years by ages. It must have exactly `ages`; with None, any of the stock's."""
+        reading = self.keep(read_at_age(self.study.file(file), ages=ages, allow_empty=True))
+        if unknown := [age for age in reading.frame.columns if int(age) not in self.ages]:
+            raise InputError(
+                f"{reading.name}: the table has age {unknown[0]}, but the stock has ages "
+                f"{self.ages[0]} to {self.ages[-1]}. Remove that column, or change the stock's ages."
+            )
+        if reading.plus_group and int(reading.frame.columns[-1]) != self.ages[-1]:
+            raise InputError(
+                f"{reading.name}: the table pools ages {reading.frame.columns[-1]} and over, but "
+                f"the stock's last age is {self.ages[-1]}. Pool both at the same age."
+            )
+        frame = reading.frame.reindex(index=self.years, columns=self.ages)
+        return Cells(frame.to_numpy(float, copy=True), reading, self.years, self.ages)

@@ -1,0 +1,1 @@
+"""Next season's stock and allowed harvest."""

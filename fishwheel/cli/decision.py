@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from fishwheel.cli.options import (
+    bootstrap_option,
     check_output,
     deliver,
     output_options,
@@ -21,12 +22,7 @@ from fishwheel.study.locating import STUDY_FILE, locate_study
 @click.command()
 @study_argument
 @variant_option
-@click.option(
-    "--bootstrap",
-    type=click.IntRange(min=0),
-    metavar="N",
-    help="Refits that measure the fit's uncertainty.  [default: as the study says]",
-)
+@bootstrap_option
 @seed_option
 @work_options
 @output_options

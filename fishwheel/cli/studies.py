@@ -20,7 +20,7 @@ def init(name: str, folder: Path) -> None:
     """Copy a template or a bundled study to DIR, to edit.
 
     NAME is blank (strategies and stakeholders, for a stock whose numbers you have),
-    blank-catch-age (the same, with the stock fitted to catches and surveys), or a bundled study
+    catch-age (the same, with the stock fitted to catches and surveys), or a bundled study
     such as chatanika.
 
     \b

@@ -29,7 +29,7 @@ class Interests:
         """From the scored answers."""
         return cls(
             stakeholders=tuple(values.leaves.index),
-            weights=values.weights.to_numpy(),
+            weights=np.asarray(values.weights, dtype=float),
             issues=tuple(values.leaves.columns),
             priorities=values.leaves.to_numpy(),
             anchors=values.measures,

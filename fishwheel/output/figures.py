@@ -53,7 +53,7 @@ def as_svg(plot: Plot) -> str:
         warnings.filterwarnings("ignore", "constrained_layout not applied")
         layout = ConstrainedLayoutEngine()
         figure = Figure(figsize=plot.size, dpi=72, layout=layout)
-        canvas = FigureCanvasSVG(figure)
+        canvas: Any = FigureCanvasSVG(figure)
         plot.draw(figure)
         # `savefig` would draw everything twice: once to lay it out, and once to write it.
         canvas.print_svg(buffer, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))

@@ -36,7 +36,7 @@ def provenance(result: Result) -> Provenance:
     used = {name: sys.modules[name].__version__ for name in LIBRARIES if name in sys.modules}
     return Provenance(
         inputs=dict(zip(names, map(digest, paths), strict=True)) | _nameless(private),
-        settings={name: str(value) for name, value in result.settings.items()},
+        settings={name.lower(): str(value) for name, value in result.settings.items()},
         versions={"fishwheel": _own_version(), "Python": platform.python_version(), **used},
     )
 

@@ -40,7 +40,7 @@ class SourceFile:
         """A fault as `file, line, key: message`, at the variant's line if that set the key."""
         study = self.document if study is None else study
         line, key = self._line(fault.key, study, variant), spelled(fault.key, study)
-        place = ", ".join(filter(None, [str(self.path), line and f"line {line}", key]))
+        place = ", ".join(filter(None, [str(self.path), f"line {line}" if line else "", key]))
         return f"{place}: {fault.message}"
 
     def _line(self, key: Key, study: Document, variant: str | None) -> int | None:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import pandas as pd
 
-from fishwheel.results import Block, Fragment, Result, Section
+from fishwheel.results import Block, Fragment, Plot, Result, Section
 
 Item = TypeVar("Item")
 
@@ -41,12 +41,15 @@ def _once(groups: Iterable[tuple[Item, ...]]) -> tuple[Item, ...]:
 
 
 def _chapter(title: str, part: Result) -> Iterator[Section]:
-    """The part's answer and its main sections, with the rest folded away under them."""
+    """The part's answer, its brief sections and a figure, with the rest folded away under them."""
     main = [section for section in part.sections if section.brief and not section.folded]
     rest = [section for section in part.sections if section not in main]
-    yield Section(title, (*part.answer, *_under_subheadings(main)))
-    if rest:
-        yield Section(f"{title}, in detail", tuple(_under_subheadings(rest)), folded=True)
+    plots = (block for s in (*main, *rest) for block in s.blocks if isinstance(block, Plot))
+    figure = next(plots, None)
+    tables = (block for block in _under_subheadings(main) if block is not figure)
+    yield Section(title, (" ".join(part.answer), *filter(None, [figure]), *tables))
+    if details := tuple(block for block in _under_subheadings(rest) if block is not figure):
+        yield Section(f"{title}, in detail", details, folded=True)
 
 
 def _under_subheadings(sections: Iterable[Section]) -> Iterator[Block]:

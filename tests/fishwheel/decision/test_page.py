@@ -11,7 +11,7 @@ NONLINEAR = FEW_PATHS | {
     '"risk_any", worst = 1, best = 0': '"final_median", worst = 5000, best = 20000',
     '"closed_share"': '"catch_variability"',
 }
-SHOWN = """() => [...document.querySelectorAll("#explorer tbody tr")].map((row) => ({...row.dataset}))"""
+SHOWN = "[...document.querySelectorAll('#explorer tbody tr')].map((row) => ({...row.dataset}))"
 
 
 @pytest.fixture(scope="module")

@@ -88,7 +88,8 @@ def test_a_result_of_the_first_format_can_be_replaced(tmp_path):
     (tmp_path / "risk.csv").write_bytes(b"abc")
     (tmp_path / "fishwheel.json").write_text(
         '{"format": 1, "title": "Lake", "inputs": {}, "settings": {"seed": "1"}, "versions": {},'
-        ' "files": {"risk.csv": "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"}}'
+        ' "files": {"risk.csv":'
+        ' "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"}}'
     )
     FIRST.save(tmp_path, overwrite=True)
     assert not (tmp_path / "risk.csv").exists()

@@ -30,18 +30,22 @@ def best(score: Array, risk: Array, allowed: np.ndarray) -> int | None:
 
 
 def best_by_state(
-    harvest: Array, risk: Array, probabilities: Array, limit: float | None
+    harvest: Array, risk: Array, probabilities: Array, limit: float | None, caps: Array
 ) -> Rows | None:
     """A rule for each state, as a manager would choose who is told the state beforehand.
 
     Maximises Σ p(s) harvest(rule(s), s) with Σ p(s) risk(rule(s), s, t) ≤ limit in every year t:
-    the same limit that one rule for all states has to meet. `harvest` is rules × states, and
-    `risk` rules × states × years.
+    the same limit that one rule for all states has to meet. Nor may a state's own risk pass its
+    cap, or the best use of bad news would be to fish down a stock that is below the threshold
+    anyway. `harvest` is rules × states, and `risk` rules × states × years.
     """
     from scipy.optimize import Bounds, LinearConstraint, milp
 
     states = np.arange(harvest.shape[1])
-    choices = [_undominated(harvest[:, state], risk[:, state]) for state in states]
+    capped = [np.flatnonzero(within(risk[:, s].max(axis=1), caps[s])) for s in states]
+    choices = [c[_undominated(harvest[c, s], risk[c, s])] for s, c in enumerate(capped)]
+    if not all(map(len, choices)):
+        return None
     rule, state = np.concatenate(choices), np.repeat(states, [len(each) for each in choices])
     gain = probabilities[state] * harvest[rule, state]
     yearly = (probabilities[state, None] * risk[rule, state]).T

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fishwheel.cli.options import (
+    bootstrap_option,
     reporting,
     seed_option,
     study_argument,
@@ -17,18 +18,11 @@ from fishwheel.cli.options import (
 if TYPE_CHECKING:
     from fishwheel.results import Result
 
-_bootstrap_option = click.option(
-    "--bootstrap",
-    type=click.IntRange(min=0),
-    metavar="N",
-    help="Refits that carry the fit's uncertainty into the futures.",
-)
-
 
 @click.command()
 @study_argument
 @variant_option
-@_bootstrap_option
+@bootstrap_option
 @seed_option
 @work_options
 @reporting
@@ -49,7 +43,7 @@ def risk(study: str, **options: Any) -> Result:
 @click.command()
 @study_argument
 @variant_option
-@_bootstrap_option
+@bootstrap_option
 @seed_option
 @work_options
 @reporting

@@ -63,7 +63,7 @@ def find_origin(study: Study, *, seed: int, bootstrap: int | None, runner: Runne
 def fitted_origin(assessment: Assessment) -> Origin:
     """The stock of a fit that is already made."""
     stock, warnings = assessment.stock(), tuple(assessment.warnings)
-    if stock.draws == 1:
+    if assessment.refits < 2:
         warnings += ("With no refits, the risks leave out the fit's uncertainty and are too low.",)
     return Origin(
         stock=stock,
@@ -98,7 +98,7 @@ def age_basis(study: Study, risk: RiskSection, main: Origin, rivals: dict[str, O
             max_exploitation=risk.max_exploitation,
             productivity=state.productivity,
             survey_bias=state.survey_bias,
-            bootstrapped=origin.assessment is not None,
+            bootstrapped=origin.assessment is not None and origin.assessment.refits > 1,
         )
     basis = Basis(
         dynamics=dynamics,

@@ -246,10 +246,7 @@ def _evaluated(setting: Setting, runner: Runner, *, fan: bool = True) -> Evaluat
 
 
 def _compared(study: Study, main: Setting, runner: Runner) -> Evaluation:
-    refits = None
-    if main.assessment is not None:
-        draws = main.assessment.stock().draws
-        refits = min(draws, VARIANT_REFITS) if draws > 1 else 0
+    refits = None if main.assessment is None else min(main.assessment.refits, VARIANT_REFITS)
     setting = prepare(study, seed=main.experiment.seed, bootstrap=refits, runner=runner)
     most = VARIANT_PATHS if setting.assessor is None else VARIANT_REFITTING_PATHS
     fewer = replace(setting.experiment, paths=min(setting.experiment.paths, most))

@@ -239,5 +239,7 @@ def _variant_note(evaluation: Evaluation) -> list[str]:
     table = evaluation.by_variant[evaluation.by_variant["reliable"]]
     verdicts = table.groupby("strategy", sort=False)["admissible"].nunique()
     if unsettled := list(verdicts.index[verdicts > 1]):
-        return [f"The choice of variant puts {quoted(unsettled)} on either side of the limit."]
+        return [
+            f"Within the limit under some variants and over it under others: {quoted(unsettled)}."
+        ]
     return []

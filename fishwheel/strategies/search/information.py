@@ -50,7 +50,7 @@ def value_of_information(
     limit, states = setting.risk.limit, setting.experiment.states
     winners = {NOW: now}
     if len(states) > 1:
-        winners["the true state of nature"] = screening.winner_knowing_the_state(limit)
+        winners["the true state of nature"] = screening.winner_knowing_the_state(limit, now)
     for name, observer in _better_knowledge(screening.strategies[0].observer):
         informed = [replace(strategy, observer=observer) for strategy in screening.strategies]
         again = Screening(informed, setting.experiment, paths, runner)

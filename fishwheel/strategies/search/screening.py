@@ -57,12 +57,18 @@ class Screening:
 
         return self._confirmed(choose, limit)
 
-    def winner_knowing_the_state(self, limit: float | None) -> Winner | None:
-        """The rule for each state that gives the most harvest within the one overall limit."""
+    def winner_knowing_the_state(self, limit: float | None, now: Winner | None) -> Winner | None:
+        """The rule for each state that gives the most harvest within the one overall limit.
+
+        A state that is over the limit by itself may be no riskier than it is under `now`.
+        """
+        worst = self.risk.max(axis=2)
+        accepted = worst.min(axis=0) if now is None else worst[now.plan[0]]
+        caps = np.maximum(accepted, 1.0 if limit is None else limit)
 
         def choose(bound: float | None) -> Plan | None:
             probabilities = np.array(self._fresh.probabilities)
-            plan = best_by_state(self.harvest, self.risk, probabilities, bound)
+            plan = best_by_state(self.harvest, self.risk, probabilities, bound, caps)
             return None if plan is None else tuple(map(int, plan))
 
         return self._confirmed(choose, limit)

@@ -35,6 +35,8 @@ def test_a_rule_for_each_state_matches_trying_every_plan(seed, limit):
     probabilities, states = np.array([0.2, 0.3, 0.5]), [0, 1, 2]
     plans = [list(plan) for plan in product(range(7), repeat=3)]
     allowed = [plan for plan in plans if (probabilities @ risk[plan, states]).max() <= limit]
+    caps = np.array([0.7, 1, 0.8])
+    allowed = [plan for plan in allowed if (risk[plan, states].max(axis=1) <= caps).all()]
     expected = max(allowed, key=lambda plan: probabilities @ harvest[plan, states], default=None)
-    found = best_by_state(harvest, risk, probabilities, limit)
+    found = best_by_state(harvest, risk, probabilities, limit, caps)
     assert expected == (None if found is None else found.tolist())

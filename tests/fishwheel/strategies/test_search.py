@@ -101,6 +101,12 @@ def test_regret_and_the_value_of_knowing_the_state(pond):
     assert result["frontier"]["risk_worst_year"].tolist() == [0, 0.25, 1]
 
 
+def test_knowing_of_a_poor_state_is_no_licence_to_fish_it_down(pond):
+    # The overall limit alone would allow giving up the less likely of two equally poor states.
+    spared = search(pond(POOR_OR_GOOD.replace("600", "200"), limit=0.3))["information"]
+    assert spared["gain"].tolist() == [0, 0]
+
+
 def test_the_value_of_a_better_survey(pond):
     def harvest(cv):
         """The mean harvest whose 90th percentile is the 400 recruits."""

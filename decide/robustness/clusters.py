@@ -5,10 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from decide.arrays import Floats, Integers
+from decide.hierarchy import Hierarchy
+from decide.scoring.synthesis import global_priorities
+
+CLEAR = 0.5  # a mean silhouette above this needs no further test
 
 _MOST_CLUSTERS = 6
-_SAMPLE = 400
-_LEAST_SILHOUETTE = 0.25
+_SAMPLE = 300
+_SHUFFLES = 19
 _LEAST_DISTANCE = 0.1
 
 
@@ -25,32 +29,56 @@ class Clusters:
         return int(self.membership.max())
 
 
-def find_clusters(profiles: Floats) -> Clusters:
-    """Group rows of priorities that each sum to 1, by Ward's method on Hellinger distances.
+def find_clusters(hierarchy: Hierarchy, local: Floats) -> Clusters:
+    """Group rows of local priorities by how they spread over the ends of the tree.
 
-    Of 2 to 6 clusters, the split with the best mean silhouette is taken, if that passes 0.25
-    and all centres are at least 0.1 apart. Past 400 rows the tree is built on a fixed sample,
-    and every row joins the nearest centre, so that the cost is linear.
+    Ward's method on Hellinger distances gives 2 to 6 clusters whose centres are at least 0.1
+    apart, and the split with the best mean silhouette is taken. It counts if that passes 0.5, or
+    beats 19 shuffles in which each group of siblings is dealt out among the people at random.
+    Past 300 rows this is done on a fixed sample, and every row joins the nearest centre.
     """
-    best = Clusters(np.ones(len(profiles), dtype=np.intp), float("nan"))
-    if len(profiles) < 3:
+    generator = np.random.default_rng(0)
+    sample = local[np.sort(generator.permutation(len(local))[:_SAMPLE])]
+    width, centres, labels = _best_split(_points(hierarchy, sample))
+    shuffles = (_shuffled(hierarchy, sample, generator) for _ in range(_SHUFFLES))
+    by_chance = (_best_split(_points(hierarchy, rows))[0] >= width - 1e-9 for rows in shuffles)
+    if width <= 0 or (width <= CLEAR and any(by_chance)):
+        return Clusters(np.ones(len(local), dtype=np.intp), float("nan"))
+    if len(sample) < len(local):
+        from scipy.spatial.distance import cdist
+
+        labels = cdist(_points(hierarchy, local), centres).argmin(axis=1)
+    return Clusters(_by_size(labels), width)
+
+
+def _points(hierarchy: Hierarchy, local: Floats) -> Floats:
+    """Coordinates in which the plain distance is Hellinger's."""
+    ends = [i for i, (_, child) in enumerate(hierarchy.links) if child not in hierarchy.groups]
+    return np.sqrt(global_priorities(hierarchy, local)[:, ends] / 2)
+
+
+def _shuffled(hierarchy: Hierarchy, local: Floats, generator: np.random.Generator) -> Floats:
+    groups = hierarchy.groups.values()
+    return np.hstack([local[generator.permutation(len(local)), group] for group in groups])
+
+
+def _best_split(points: Floats) -> tuple[float, Floats, Integers]:
+    """The mean silhouette, the centres and each row's cluster; 0 and one cluster for no split."""
+    best = 0.0, points[:1], np.zeros(len(points), dtype=np.intp)
+    if len(points) < 3:
         return best
     from scipy.cluster.hierarchy import fcluster, linkage
-    from scipy.spatial.distance import cdist, pdist, squareform
+    from scipy.spatial.distance import pdist, squareform
 
-    points = np.sqrt(profiles / 2)
-    sample = points[np.sort(np.random.default_rng(0).permutation(len(points))[:_SAMPLE])]
-    distances = pdist(sample)
-    tree, square, least = linkage(distances, "ward"), squareform(distances), _LEAST_SILHOUETTE
-    for count in range(2, min(_MOST_CLUSTERS, len(sample) - 1) + 1):
+    distances = pdist(points)
+    tree, square = linkage(distances, "ward"), squareform(distances)
+    for count in range(2, min(_MOST_CLUSTERS, len(points) - 1) + 1):
         labels = fcluster(tree, count, "maxclust") - 1
         members = np.eye(labels.max() + 1)[labels]
-        centres = members.T @ sample / members.sum(axis=0)[:, None]
-        if len(centres) < 2 or pdist(centres).min() < _LEAST_DISTANCE:
-            continue
-        if (width := _silhouette(square, members)) > least:
-            everyone = labels if len(sample) == len(points) else cdist(points, centres).argmin(1)
-            best, least = Clusters(_by_size(everyone), width), width
+        centres = members.T @ points / members.sum(axis=0)[:, None]
+        apart = len(centres) > 1 and pdist(centres).min() >= _LEAST_DISTANCE
+        if apart and (width := _silhouette(square, members)) > best[0]:
+            best = width, centres, labels
     return best
 
 

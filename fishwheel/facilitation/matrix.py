@@ -38,10 +38,11 @@ def pairwise(
     consistency = {"lambda_max": found.lambda_max, "ci": found.ci, "ri": found.ri, "cr": found.cr}
     skipped = [(labels[i], labels[j]) for i, j in np.argwhere(np.triu(np.isnan(ratios)))]
     mend = _mend(labels, ratios, found)
+    settings = {"weight method": method, "random index": str(random_index)}
     tables = {
         "priorities": pd.DataFrame({"item": labels, "priority": found.weights}),
         "consistency": pd.DataFrame([{name: float(value) for name, value in consistency.items()}]),
-        "method": pd.DataFrame({"method": [method], "random_index": [str(random_index)]}),
+        "settings": pd.DataFrame(settings.items(), columns=["setting", "value"]),
         "mends": mend,
         "skipped": pd.DataFrame(skipped, columns=["a", "b"]),
     }
@@ -66,7 +67,7 @@ def pairwise(
         warnings=(*given.notes, *_warnings(ratios, found, skipped)),
         sections=(Section("Priorities", (view, plot), brief=True),),
         inputs=(Path(matrix),),
-        settings={"weight method": method, "random index": index},
+        settings=settings,
     )
 
 

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from decide.labels import quoted
-from decide.robustness.clusters import find_clusters
+from decide.robustness.clusters import CLEAR, find_clusters
 from decide.robustness.consensus import among_stakeholders, band, within_stakeholders
 from decide.robustness.stances import stances
 from decide.scoring.group import group_local, group_priorities
 from decide.scoring.rules import ranks
+from fishwheel.facilitation.cautions import counted
 from fishwheel.facilitation.report.parts import Findings, Part
 from fishwheel.facilitation.report.plots import rows_plot, sides
 from fishwheel.facilitation.report.ranking import SHOWN
@@ -61,13 +62,19 @@ def common_ground_part(findings: Findings) -> Part:
         ),
     ]
     if len(common):
-        caption = "Common ground: supported by more than half, and strongly opposed by none."
-        blocks.append(View(common.head(2 * SHOWN), columns, caption))
+        blocks += [
+            f"More than half support, and nobody strongly opposes, {counted(len(common), 'option')}"
+            + (f". The first {SHOWN}:" if len(common) > SHOWN else ":"),
+            View(common.head(SHOWN), columns),
+        ]
     if len(contested):
         named = {**columns, "opponents": Column("Strongly opposed by")}
-        blocks.append(View(contested, named, "Leading options that would meet resistance."))
+        blocks += ["These leading options would meet resistance:", View(contested, named)]
     section = Section("Common ground and opposition", tuple(blocks))
-    return Part({"stances": table}, (section,), (f"Common ground: {lead}",))
+    answer = [f"Common ground: {lead}"]
+    if opponents[0]:
+        answer.append(f'Opposition: "{table["option"][0]}" is strongly opposed by {opponents[0]}.')
+    return Part({"stances": table}, (section,), tuple(answer))
 
 
 def ratings_part(findings: Findings) -> Part:
@@ -90,18 +97,22 @@ def consensus_part(findings: Findings) -> Part:
     judged = among.dropna().sort_values("s_star", kind="stable")
     blocks: list[Block] = []
     if len(judged):
-        columns = {"parent": Column("Items under"), "s_star": _S_STAR, "consensus": Column("")}
+        columns = {
+            "parent": Column("Items under"),
+            "s_star": _S_STAR,
+            "consensus": Column("In words"),
+        }
         if len(judged) > SHOWN:
             half = SHOWN // 2
-            blocks.append(View(judged.head(half), columns, "Where stakeholders differ most."))
-            blocks.append(View(judged.tail(half)[::-1], columns, "Where they agree most."))
+            blocks += ["Stakeholders differ most here:", View(judged.head(half), columns)]
+            blocks += ["They agree most here:", View(judged.tail(half)[::-1], columns)]
         else:
-            blocks.append(View(judged, columns, "Among stakeholders, the most disputed first."))
+            blocks += ["Among stakeholders, the most disputed first:", View(judged, columns)]
     if len(inside := within.dropna().sort_values("s_star", kind="stable")):
         columns = {"stakeholder": Column("Stakeholder"), "respondents": Column("Respondents", ",d")}
-        columns |= {"s_star": _S_STAR, "consensus": Column("")}
-        caption = "Among a stakeholder's own respondents, on the main issues."
-        blocks.append(View(inside.head(SHOWN), columns, caption))
+        columns |= {"s_star": _S_STAR, "consensus": Column("In words")}
+        lead = "Among a stakeholder's own respondents, on the main issues:"
+        blocks += [lead, View(inside.head(SHOWN), columns)]
     intro = (
         "Consensus (S*) is 100% when everyone shares priority in the same way, and about 0% when "
         "each backs a different item as hard as the scale allows."
@@ -123,13 +134,12 @@ def _consensus_table(found: dict[str, tuple[int, float]], key: str, people: str)
 def camps_part(findings: Findings) -> Part:
     """Clusters of stakeholders who spread their priority alike over the ends of the tree."""
     scores, hierarchy = findings.scores, findings.hierarchy
-    ends = [i for i, (_, child) in enumerate(hierarchy.links) if child not in hierarchy.groups]
-    clusters = find_clusters(scores.global_[np.ix_(findings.voiced, ends)])
+    clusters = find_clusters(hierarchy, scores.local[findings.voiced])
     table = pd.DataFrame({"stakeholder": findings.voices, "cluster": clusters.membership})
     if len(findings.voiced) < 3:
         return Part({"clusters": table})
     if clusters.count == 1:
-        none = "The stakeholders do not fall into distinct camps."
+        none = "The answers show no distinct camps."
         return Part({"clusters": table}, (Section("Camps", (none,)),))
     main, rows = hierarchy.children(hierarchy.goal), []
     for number in range(1, clusters.count + 1):
@@ -144,7 +154,7 @@ def camps_part(findings: Findings) -> Part:
                 findings.winners(ranks(group_priorities(camp))),
             )
         )
-    clarity = "clear" if clusters.silhouette > 0.5 else "weak, so read it as a hint"
+    clarity = "clear" if clusters.silhouette > CLEAR else "blurred, but more than chance would give"
     blocks = (
         f"The stakeholders fall into {clusters.count} camps of like-minded answers. The split is "
         f"{clarity} (silhouette {clusters.silhouette:.2f}).",

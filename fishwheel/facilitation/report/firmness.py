@@ -16,6 +16,10 @@ from fishwheel.output.wording import percent
 from fishwheel.results import Block, Column, Section, View
 
 _FEW = 5
+_OTHER_WAY = {
+    "stakeholders": "When whole stakeholders are drawn again instead",
+    "respondents": "When the stakeholders stay, and those with several respondents redraw them",
+}
 
 
 def resampling_part(findings: Findings) -> Part:
@@ -59,7 +63,7 @@ def resampling_part(findings: Findings) -> Part:
         View(shown, columns, "At best and at worst bound the rank in at least 90% of redraws."),
     ]
     blocks += [
-        f"When the {other} are drawn again instead, it is first in {percent(frame['first'][0])}."
+        f"{_OTHER_WAY[other]}, the leader is first in {percent(frame['first'][0])} of redraws."
         for other, frame in tables.items()
         if other != who
     ]
@@ -189,8 +193,8 @@ def shape_part(findings: Findings) -> Part:
         )
     shown = findings.order[:SHOWN]
     blocks = (
-        f"An {noun} gains from having few siblings, from standing high in the tree and, if it is "
-        f"an option, from being named often. Here, {sentence}.{related}",
+        f"Whatever people answer, an {noun} gains from having few siblings and from standing high "
+        f"in the tree. Here, {sentence}.{related}",
         rows_plot(
             "tree-shape",
             "Where a bar passes its marker, the answers raised it above what the tree gives.",

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+import pandas as pd
+
 from decide.scoring.group import ranked_items
 from decide.scoring.scores import Scores
 from fishwheel.facilitation.cautions import shape_warnings
@@ -54,6 +56,8 @@ def facilitation_report(
         warnings, inputs = [*warnings, *table.notes], [*inputs, table.path]
     parts += [issues.picture_part(findings), stakeholders.stakeholders_part(findings)]
     tables = {name: table for part in parts for name, table in part.tables.items()}
+    settings = _settings(judged.scores) | {"seed": str(seed)}
+    tables["settings"] = pd.DataFrame(settings.items(), columns=["setting", "value"])
     noticed = (*warnings, *shape_warnings(judged.scores), *judged.warnings)
     return Result(
         title=title,
@@ -64,7 +68,7 @@ def facilitation_report(
         sections=tuple(section for part in parts for section in part.sections),
         inputs=(*inputs, *judged.inputs),
         private_inputs=judged.private_inputs,
-        settings=_settings(judged.scores) | {"seed": str(seed)},
+        settings=settings,
     )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
 from fishwheel.output.plotting import BLUE, GREY, INK, MARKERS, colour, wrap
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_LABELS = 7
+_MOST_ROWS = 12
 
 
 def search_result(search: Search) -> Result:
@@ -109,7 +111,11 @@ def _frontier(search: Search) -> Section:
         partial(_draw_frontier, search),
         (7.0, 5.0),
     )
-    view = View(_on_frontier(search), columns, caption + _rates_caption(search))
+    edge = _on_frontier(search)
+    if len(edge) > _MOST_ROWS:
+        caption += f" These are {_MOST_ROWS} of the frontier's {len(edge):,} rules."
+        edge = edge.iloc[np.linspace(0, len(edge) - 1, _MOST_ROWS).round().astype(int)]
+    view = View(edge, columns, caption + _rates_caption(search))
     return Section("The frontier of harvest against risk", (plot, view))
 
 

@@ -88,7 +88,7 @@ def refit(
     failed = np.flatnonzero(outcomes.converged == 0)
     if len(failed):
         rest = Problems(*(part[failed] if len(part) > 1 else part for part in problems))
-        larger = np.array([1.5 if p.kind == "abundance" else 1.0 for p in engine.flat.parameters])
+        larger = np.where(engine.flat.of_kind("abundance"), 1.5, 1.0)
         again = with_enough_fish(engine, larger * engine.estimates(starts[failed]), rest)
         second = engine.search(engine.position(again), rest, tolerance=REFIT_TOLERANCE)
         for name in ("position", "objective", "gradient", "converged"):

@@ -42,8 +42,7 @@ def without_year(model: Model, year: int) -> Model:
     kept = np.array(model.years) != year
 
     def thinned(source: Source) -> Source:
-        is_harvest = source.sighting.of == "catch" and source.form != "shares"
-        return source if is_harvest else replace(source, weight=(source.weight.T * kept).T)
+        return source if source.is_harvest else replace(source, weight=(source.weight.T * kept).T)
 
     return with_sources(model, thinned)
 

@@ -1,6 +1,7 @@
 """Calling the kernel: many evaluations or searches of one model at a time."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -114,7 +115,7 @@ class Engine:
             np.empty((2, STEPS)),
         )
         # A perfect fit has an objective of 0, against which no gain is small.
-        least_gain = 1e-6 * tolerance * self._misfit_scale()
+        least_gain = 1e-6 * tolerance * self._misfit_scale
         solve(
             flat.layout._replace(parameters=parameters),
             work,
@@ -128,6 +129,7 @@ class Engine:
         )
         return outcomes
 
+    @cached_property
     def _misfit_scale(self) -> float:
         """About the objective of a fit that misses every observation by its own size."""
         flat = self.flat

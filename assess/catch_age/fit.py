@@ -31,6 +31,10 @@ class Fit:
     converged: bool
     searches: Outcomes
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Pickle the fit alone, not what has been worked out from it so far."""
+        return Fit, (self.engine, self.position, self.converged, self.searches)
+
     @property
     def flat(self) -> FlatModel:
         return self.engine.flat

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from assess.catch_age.kernel import layout
 from assess.catch_age.kernel.layout import Layout
@@ -56,12 +58,16 @@ class FlatModel:
     target: Array  # by cell
     weight: Array
 
-    @property
+    def of_kind(self, kind: str) -> NDArray[np.bool_]:
+        """By parameter, whether it is of this kind."""
+        return np.array([parameter.kind == kind for parameter in self.parameters])
+
+    @cached_property
     def free(self) -> layout.Indices:
         """The places of the parameters among the values."""
         return np.array([parameter.value for parameter in self.parameters], dtype=np.int64)
 
-    @property
+    @cached_property
     def bounds(self) -> Array:
         """The parameters' lower bounds, and their upper bounds."""
         return np.array([(p.estimate.lower, p.estimate.upper) for p in self.parameters], float).T

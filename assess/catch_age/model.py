@@ -110,7 +110,13 @@ class Source:
     catchability: Level | None = None
     sd: Array | None = None  # like `observed`, on the residual's scale
     sample_size: Array | None = None  # by year, of shares
+    samples_catch: bool = False  # so that a closed year gives no observation
     repeats_every: int = 1  # years between future observations; 0 for none
+
+    @property
+    def is_harvest(self) -> bool:
+        """Whether it says how much a fleet took."""
+        return self.sighting.of == "catch" and self.form != "shares"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -72,7 +72,7 @@ def reshaped_starts(engine: Engine, optimum: Array) -> Array:
 
 def with_enough_fish(engine: Engine, starts: Array, problems: Problems | None = None) -> Array:
     """Starts inside the bounds, their cohorts doubled until they can have borne the catches."""
-    cohorts = np.array([p.kind == "abundance" for p in engine.flat.parameters])
+    cohorts = engine.flat.of_kind("abundance")
     starts = _inside(engine.flat, starts)
     for _ in range(8):
         too_few = ~np.isfinite(engine.evaluate(engine.position(starts), problems).objective)

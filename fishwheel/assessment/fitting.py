@@ -21,7 +21,7 @@ from fishwheel.study.loading import Study
 from surveys.errors import InputError
 
 if TYPE_CHECKING:
-    from assess.catch_age.observer import Refitting
+    from assess.catch_age.closed_loop.observer import Refitting
 
     from fishwheel.results import Result
 
@@ -118,7 +118,7 @@ class Assessment:
 
     def observer(self) -> Refitting:
         """The manager who refits this model each year; of an average, its weightiest member."""
-        from assess.catch_age.observer import Refitting
+        from assess.catch_age.closed_loop.observer import Refitting
 
         member = max(self.members, key=lambda member: member.share)
         return Refitting.of(member.uncertainty, member.read.outlook)

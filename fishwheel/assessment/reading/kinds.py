@@ -36,6 +36,7 @@ class Kind:
     def keys(self) -> set[str]:
         """The keys that have an effect on such a source."""
         keys = _ALWAYS | _FORM_KEYS[self.form] | ({"fleet"} if self.of_catch else _SURVEY_KEYS)
+        keys -= {"repeats_every"} if self.of_catch and self.form != "shares" else set()
         keys |= {"unit"} if self.units else set()
         keys |= {"catchability"} if self.form != "shares" and not self.of_catch else set()
         return keys | (_EGG_KEYS if self.mass == "eggs" else set())

@@ -125,8 +125,7 @@ def _fleets_and_sources(
         harvests = [
             read.cells
             for read in sources
-            if read.source.form != "shares"
-            and (read.source.sighting.of, read.source.sighting.fleet) == ("catch", position)
+            if read.source.is_harvest and read.source.sighting.fleet == position
         ]
         with context.collecting():
             fleets[position] = with_closed_years(context, position, fleet, harvests)

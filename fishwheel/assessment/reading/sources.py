@@ -56,6 +56,7 @@ def read_source(
         catchability=_catchability(context, place, section, kind),
         sd=data.sd,
         sample_size=data.sample_size,
+        samples_catch=kind.of_catch,
         repeats_every=section.repeats_every,
     )
     return ReadSource(source, data.cells, unit)

@@ -1,0 +1,1 @@
+"""The catch-age model as a manager would use it in a simulated future."""

@@ -1,0 +1,175 @@
+"""A manager who refits the catch-age model every simulated year, to data that the truth gave."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from assess.catch_age.bootstrap import RUNAWAY, refit
+from assess.catch_age.closed_loop.monitoring import Monitoring
+from assess.catch_age.closed_loop.truth import TrueYears
+from assess.catch_age.edits import through
+from assess.catch_age.engine import Engine
+from assess.catch_age.fit import Fit
+from assess.catch_age.flatten import FlatModel, flatten
+from assess.catch_age.kernel import layout
+from assess.catch_age.kernel.search import Problems
+from assess.catch_age.model import Array, Estimate
+from assess.catch_age.outlook import Outlook
+from assess.catch_age.population import Population
+from assess.catch_age.uncertainty import Uncertainty
+from assess.strategies.futures import Stream
+from assess.strategies.observers import Perception, Truth
+from assess.strategies.stock import Measure
+
+
+@dataclass(frozen=True, eq=False)
+class Refitting:
+    """An observer: each harvest is set on a forecast from all data up to the year before."""
+
+    fit: Fit
+    outlook: Outlook
+    monitoring: tuple[Monitoring, ...]
+
+    @classmethod
+    def of(cls, uncertainty: Uncertainty, outlook: Outlook) -> "Refitting":
+        fit = uncertainty.fit
+        sources = [noise for noise in uncertainty.noise if noise.term.source]
+        return cls(fit, outlook, tuple(Monitoring.of(fit, noise) for noise in sources))
+
+    @property
+    def refits(self) -> bool:
+        return True
+
+    def watch(self, truth: Truth, measures: tuple[Measure, ...]) -> Callable[[int], Perception]:
+        return _Watch(self, truth, measures).look
+
+    def engine(self, years_on: int) -> Engine:
+        """The model as it will stand after so many more years, the same for every path."""
+        if years_on not in self._engines:
+            flat = self._lengthened(years_on)
+            usual = float(np.median(self.fit.population.recruits))
+            estimates = self.fit.estimates
+            typical = [
+                usual if p.kind == "abundance" else estimates.get(p.name, 0.1)
+                for p in flat.parameters
+            ]
+            self._engines[years_on] = Engine.around(flat, np.array(typical))
+        return self._engines[years_on]
+
+    @cached_property
+    def _engines(self) -> dict[int, Engine]:
+        return {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Refitting, (self.fit, self.outlook, self.monitoring)  # not the engines built so far
+
+    def _lengthened(self, years_on: int) -> FlatModel:
+        fitted = self.fit.model
+        model = through(fitted, fitted.years[-1] + years_on)
+        pairs = zip(self.monitoring, model.sources, strict=True)
+        sources = tuple(way.continued(source, len(fitted.years)) for way, source in pairs)
+        flat = flatten(replace(model, sources=sources))
+        # A rule may open and close a fishery at will, so future rates get no prior on change.
+        is_new = ~np.isin(flat.names, self.fit.flat.names)
+        for term, record in zip(flat.terms, flat.layout.terms, strict=True):
+            if record["form"] == layout.PRIOR:
+                values = flat.layout.prior_values[record["first_value"] :][: record["cells"], 0]
+                flat.weight[term.cells][is_new[values]] = 0.0
+        return flat
+
+
+class _Watch:
+    """One chunk's growing record of data, and each path's latest estimates."""
+
+    def __init__(self, observer: Refitting, truth: Truth, measures: tuple[Measure, ...]) -> None:
+        self.observer, self.truth, self.measures = observer, truth, measures
+        fit, chunk = observer.fit, truth.chunk
+        self.years = TrueYears(fit.population, truth)
+        self.rng = chunk.generator(Stream.OTHER)
+        shape = (chunk.years, len(observer.monitoring), len(fit.model.ages))
+        self.normal = chunk.normal(Stream.ASSESSMENT, int(np.prod(shape))).reshape(-1, *shape)
+        self.scales = [self._scale(way) for way in observer.monitoring]
+        self.flat = fit.flat
+        self.values = np.tile(fit.population.values, (chunk.size, 1))
+        self.targets: list[list[Array]] = [[] for _ in observer.monitoring]  # source, year
+        self.counted: list[list[Array]] = [[] for _ in observer.monitoring]
+        self.catches: list[Array] = []  # by year: path × fleet × age
+
+    def look(self, year: int) -> Perception:
+        if year == 0:  # no new data yet, so the study's own fit stands
+            seen = self._measures(self.observer.fit.population)
+            return Perception(tuple(np.repeat(each, self.truth.chunk.size) for each in seen))
+        engine, last = self.observer.engine(year), self.years.population(year - 1)
+        self._record(year - 1, last)
+        self._carry_values(engine.flat, last)
+        problems = self._problems(engine)
+        exact = engine.position(self.values[:, engine.flat.free])
+        starts = np.where(engine.flat.of_kind("rate"), exact, engine.off_bounds(exact))
+        outcomes = refit(engine, starts, problems)
+        believed = Population.of(engine.flat, engine.evaluate(outcomes.position, problems))
+        largest = RUNAWAY * self.observer.fit.population.measure("total").mean()
+        found = (outcomes.converged > 0) & (believed.measure("total").mean(axis=1) < largest)
+        self.values[found] = believed.values[found]
+        seen = tuple(np.where(found, each, np.nan) for each in self._measures(believed))
+        return Perception(seen, fits=len(found), failed_fits=int((~found).sum()))
+
+    def _measures(self, population: Population) -> tuple[Array, ...]:
+        return tuple(self.observer.outlook.measure(population, name) for name in self.measures)
+
+    def _scale(self, way: Monitoring) -> Array:
+        """By path, what multiplies a source's readings."""
+        source, scale = way.source, np.ones(self.truth.chunk.size)
+        if source.catchability and isinstance(source.catchability.value, Estimate):
+            scale = self.years.catchability()
+        return scale if source.is_harvest else scale * self.truth.survey_bias
+
+    def _record(self, year: int, population: Population) -> None:
+        """Add a year's catch and observations."""
+        self.catches.append(population.catch[:, :, 0].swapaxes(0, 1))
+        fished = self.truth.catch[year].any(axis=1, keepdims=True)
+        for place, way in enumerate(self.observer.monitoring):
+            with np.errstate(divide="ignore"):
+                seen = way.observe(
+                    population, self.scales[place], self.normal[:, year, place], self.rng
+                )
+            needs_fishing = way.source.samples_catch and not way.source.is_harvest
+            counted = np.isfinite(seen) & (fished | (not needs_fishing))
+            self.targets[place].append(np.where(counted, seen, 0.0))
+            self.counted[place].append(counted)
+
+    def _carry_values(self, flat: FlatModel, last: Population) -> None:
+        """Move the latest estimates to a model one year longer, and give that year its values."""
+        places = {name: place for place, name in enumerate(self.flat.names)}
+        values = self.values[:, [places.get(name, 0) for name in flat.names]]
+        newest = len(flat.model.years) - 1
+        values[:, newest] = np.median(values[:, :newest], axis=1)
+        for f, (fleet, record) in enumerate(
+            zip(flat.model.fleets, flat.layout.fleets, strict=True)
+        ):
+            catch = last.catch[f, :, 0]
+            if record["removals"] == layout.KNOWN_TOTAL:
+                mass = flat.model.catch_mass(fleet)[-1] if fleet.total_is_biomass else 1.0
+                values[:, record["first_value"] + newest] = (catch * mass).sum(axis=1)
+            elif record["removals"] == layout.RATES:  # a start, from the last fitted stock
+                fitted = self.observer.fit.population
+                selected = (fitted.numbers * fitted.fleet_selectivity[f]).sum(axis=-1).mean()
+                values[:, record["first_value"] + newest] = np.minimum(catch.sum(1) / selected, 0.6)
+        self.flat, self.values = flat, values
+
+    def _problems(self, engine: Engine) -> Problems:
+        flat, size = engine.flat, self.truth.chunk.size
+        target, weight = np.tile(flat.target, (size, 1)), np.tile(flat.weight, (size, 1))
+        for term, targets, counted in zip(flat.terms, self.targets, self.counted, strict=False):
+            seen = np.hstack(targets)
+            future = slice(term.cells.stop - seen.shape[1], term.cells.stop)
+            target[:, future] = seen
+            weight[:, future] *= np.hstack(counted)
+        known_catch = None
+        if (flat.layout.fleets["removals"] == layout.KNOWN_AT_AGE).any():
+            known_catch = np.tile(flat.known_catch, (size, 1, 1, 1))
+            known_catch[:, :, -len(self.catches) :] = np.stack(self.catches, axis=2)
+        return engine.problems(
+            target=target, weight=weight, values=self.values, known_catch=known_catch
+        )

@@ -1,5 +1,6 @@
 """The `fishwheel` command: gathers each subject's commands, and words whatever stops them."""
 
+import gc
 import io
 import sys
 from importlib import import_module
@@ -98,4 +99,9 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A console that lacks a letter shows its code instead of stopping the program.
             stream.reconfigure(errors="backslashreplace")
-    cli(prog_name="fishwheel")
+    # Importing the libraries makes many objects and no garbage: collect seldom, and not at exit.
+    gc.set_threshold(100_000)
+    try:
+        cli(prog_name="fishwheel")
+    finally:
+        gc.freeze()

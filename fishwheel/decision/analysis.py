@@ -13,11 +13,11 @@ from fishwheel.decision.decision import Decision
 from fishwheel.decision.interests import checked_values
 from fishwheel.decision.report.assembly import assembled
 from fishwheel.decision.report.sections import decision_sections, method_section
-from fishwheel.decision.report.summary import summary
+from fishwheel.decision.report.summary import better_rule, summary
 from fishwheel.decision.tables import decision_tables, no_decision
 from fishwheel.execution.runner import open_runner
 from fishwheel.output.wording import listed
-from fishwheel.results import Result, Section
+from fishwheel.results import Result
 from fishwheel.strategies.evaluation import evaluate
 from fishwheel.study.checking import study_notes
 from fishwheel.study.loading import Study, load_study
@@ -55,11 +55,14 @@ def run(
     with open_runner(workers=workers, scheduler=scheduler, progress=progress) as runner:
         study_notes(loaded)  # so that every problem is listed before any long work
         result = _run(loaded, bootstrap, seed, runner)
-    about = (Section("About this study", (loaded.description,)),) if loaded.description else ()
+    sections = list(result.sections)
+    if loaded.description and sections:
+        about = f"About this study: {loaded.description}"
+        sections[0] = replace(sections[0], blocks=(*sections[0].blocks, about))
     return replace(
         result,
         warnings=(*loaded.notes, *result.warnings),
-        sections=(*result.sections, *about),
+        sections=tuple(sections),
         inputs=tuple(dict.fromkeys((loaded.path, *result.inputs))),
         settings={"seed": str(seed), **result.settings},
     )
@@ -98,15 +101,18 @@ def _decided(
     risks = evaluation.result()
     if risks.alerts:
         return assembled(replace(risks, tables={**risks.tables, **no_decision()}), parts)
+    decision = Decision(evaluation, values)
+    answer = list(summary(decision))
     if study.search is not None:
         search = analyses.search(evaluation.setting, values, runner=runner)
         parts = {analyses.SEARCH: search, **parts}
-    decision = Decision(evaluation, values)
-    forecast = parts[analyses.FORECAST].answer[:1] if analyses.FORECAST in parts else ()
+        answer += () if search.alerts else better_rule(decision, search["preferred"])
+    if analyses.FORECAST in parts:
+        answer.append(f"Next season: {parts[analyses.FORECAST].answer[0]}")
     lead = replace(
         risks,
         tables={**risks.tables, **decision_tables(decision)},
-        answer=(*summary(decision), *(f"Next season: {f}" for f in forecast), *_invented(study)),
+        answer=(*answer, *_invented(study)),
         warnings=(*risks.warnings, *cautions(decision), *(values.warnings if values else ())),
         sections=tuple(decision_sections(decision)),
         inputs=(*risks.inputs, *(values.inputs if values else ())),

@@ -58,7 +58,9 @@ def _write(console: Console, result: Result, *, wrap: bool = False) -> None:
             continue
         console.line()
         say(section.title, "bold")
-        for block in blocks:
+        for position, block in enumerate(blocks):
+            if position and (isinstance(block, View) or isinstance(blocks[position - 1], View)):
+                console.line()
             if isinstance(block, str):
                 say(block)
                 continue

@@ -47,7 +47,7 @@ def _chapter(title: str, part: Result) -> Iterator[Section]:
     plots = (block for s in (*main, *rest) for block in s.blocks if isinstance(block, Plot))
     figure = next(plots, None)
     tables = (block for block in _under_subheadings(main) if block is not figure)
-    yield Section(title, (" ".join(part.answer), *filter(None, [figure]), *tables))
+    yield Section(title, (*part.answer, *filter(None, [figure]), *tables))
     if details := tuple(block for block in _under_subheadings(rest) if block is not figure):
         yield Section(f"{title}, in detail", details, folded=True)
 

@@ -10,7 +10,7 @@ from fishwheel.results import Fragment
 
 def explorer(decision: Decision) -> Fragment:
     """ranking.js repeats the arithmetic of `Outlook`, `Interests` and `Ranking` on these data."""
-    outlook, interests = decision.outlook, decision.interests
+    outlook, interests, finals = decision.outlook, decision.interests, decision.outlook.finals
     data = {
         "strategies": decision.names,
         "limit": decision.limit,
@@ -20,7 +20,7 @@ def explorer(decision: Decision) -> Fragment:
         "averages": {name: _listed(values) for name, values in outlook.averages.items()},
         "yearlyRisk": _listed(outlook.yearly_risk),
         "yearlyChange": _listed(outlook.yearly_change),
-        "finals": [_listed(tally.finals) for tally in outlook.finals],
+        "finals": finals and {"stocks": _listed(finals.stocks), "states": finals.states.tolist()},
         "interests": None if interests is None else _interests(interests),
     }
     context = {

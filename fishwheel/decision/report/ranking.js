@@ -27,13 +27,12 @@ function boostFor(rows, weights, boosts, item, target) {
   return (low + high) / 2;
 }
 
-// Of samples by state; a half that falls between two values takes their mean.
-function mixedMedian(samples, probabilities) {
-  const pairs = samples.flatMap((values, s) => values.map((v) => [v, probabilities[s] / values.length]));
-  pairs.sort((a, b) => a[0] - b[0]);
+// Of sorted stocks and the state of each; a half that falls between two takes their mean.
+function mixedMedian(stocks, states, probabilities) {
+  const total = sum(states.map((state) => probabilities[state]));
   const at = (level) => {
     let reached = 0;
-    return pairs.find(([, weight]) => (reached += weight) >= level)[0];
+    return stocks[states.findIndex((state) => (reached += probabilities[state]) >= level * total)];
   };
   return (at(0.5 - 1e-10) + at(0.5 + 1e-10)) / 2;
 }
@@ -50,7 +49,7 @@ function mixedMeasures(data, probabilities) {
     closed_share: mix(data.averages.closed_share),
     catch_variability: mix(data.yearlyChange).map((change, k) =>
       data.yearlyChange[k][0] === null ? null : change / (harvest[k] || 1)),
-    final_median: data.finals.map((samples) => mixedMedian(samples, probabilities)),
+    final_median: data.finals?.stocks.map((stocks, k) => mixedMedian(stocks, data.finals.states[k], probabilities)),
   };
 }
 

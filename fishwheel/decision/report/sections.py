@@ -35,7 +35,7 @@ def decision_sections(decision: Decision) -> list[Section]:
         interests and Section("Who gains and who loses", tuple(_stakeholders(decision, interests))),
         Section("What would change the answer", (*_tipping_points(decision), explorer(decision))),
         _variants(decision),
-        risk_report.states_section(evaluation),
+        *_states(decision),
     ]
     return [section for section in sections if section]
 
@@ -45,7 +45,7 @@ def _decision_table(decision: Decision) -> View:
     table = decision.evaluation.overall.assign(
         rank=ranking.ranks, score=100 * ranking.scores, verdict=_verdicts(decision)
     )
-    shown = risk_report.risk_columns(setting)
+    shown = risk_report.telling_columns(setting)
     columns = {
         "strategy": Column("Strategy"),
         "verdict": Column("Verdict"),
@@ -94,7 +94,7 @@ def _trade_off(decision: Decision) -> Iterator[Block]:
         )
     elif len(names) > 1:
         yield f"No strategy is dominated: none is matched or beaten by another on {counts}."
-    columns = {"strategy": Column("Strategy")} | risk_report.risk_columns(
+    columns = {"strategy": Column("Strategy")} | risk_report.telling_columns(
         decision.evaluation.setting
     )
     table = decision.evaluation.overall.iloc[decision.ranking.order]
@@ -139,7 +139,7 @@ def _against_the_runner_up(decision: Decision, interests: Interests, chosen: int
         )
         yield (
             f'Choosing "{decision.names[chosen]}" over the runner-up, "{decision.names[rival]}", '
-            f"is a gain for {next(sides)} and a loss for {next(sides)}."
+            f"is a gain for {next(sides)}. It is a loss for {next(sides)}."
         )
 
 
@@ -219,8 +219,23 @@ def _variants(decision: Decision) -> Section | None:
         )
     blocks: list[Block] = [intro, *section.blocks]
     if decision.has_criterion and decision.by_variant:
-        blocks.append(_winners(decision, "Variant", decision.by_variant, ""))
+        winners = _winners(decision, "Variant", decision.by_variant, "")
+        described = (
+            winners.frame["label"].map(decision.evaluation.setting.study.variants).fillna("")
+        )
+        columns = dict(winners.columns) | (
+            {"about": Column("What it assumes")} if described.any() else {}
+        )
+        blocks.append(View(winners.frame.assign(about=described), columns))
     return replace(section, blocks=tuple(blocks))
+
+
+def _states(decision: Decision) -> Iterator[Section]:
+    """The figure stays in view, and its long table is folded away."""
+    if section := risk_report.states_section(decision.evaluation):
+        tables = tuple(block for block in section.blocks if isinstance(block, View))
+        yield replace(section, blocks=tuple(b for b in section.blocks if b not in tables))
+        yield Section("Each state of nature, in detail", tables, folded=True)
 
 
 def method_section(decision: Decision) -> Section:

@@ -4,10 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
+from assess.strategies.strategy import Strategy
 from decide.labels import quoted
 from fishwheel.decision.decision import Decision
+from fishwheel.decision.measures import measures_of
 from fishwheel.decision.positions import Position
+from fishwheel.decision.ranking import main_ranking
 from fishwheel.decision.report.phrases import change, odds, points
 from fishwheel.output.wording import amount, listed
 from fishwheel.strategies.wording import chance, practice_words
@@ -33,6 +37,28 @@ def summary(decision: Decision) -> tuple[str, ...]:
     return (_headline(decision, chosen), *lines)
 
 
+def better_rule(decision: Decision, preferred: pd.DataFrame) -> Iterator[str]:
+    """A line on the search's best rule, if it clearly beats the study's own strategies."""
+    found, interests = preferred.dropna(subset="strategy"), decision.interests
+    if found.empty or not decision.has_criterion or (interests and interests.ratings):
+        return  # a rule that nobody has rated has no score to set beside the others
+    ranking = main_ranking(measures_of(found), interests, decision.limit)
+    if (best := ranking.winner) is None:
+        return
+    score, row = ranking.scores[best], found.iloc[best]
+    if decision.recommended is not None:
+        standing = decision.ranking.scores[decision.recommended]
+        if score - standing <= CLOSE * (standing if interests is None else 1.0):
+            return
+    unit = decision.evaluation.setting.basis.unit
+    merit = f"scores {points(score)}" if interests else f"gives {amount(score)} {unit} a year"
+    rates = f", in shares of {row['rate_of']}" if pd.notna(row["rate_of"]) else ""
+    yield (
+        f"Worth considering: The search found a rule that {merit}, with a risk of "
+        f"{chance(row['risk_worst_year'])} ({row['strategy']}{rates})."
+    )
+
+
 def _tied(decision: Decision, chosen: int) -> list[int]:
     ranks = decision.ranking.ranks
     return [other for other in decision.ranking.order if other != chosen and ranks[other] == 1]
@@ -55,15 +81,21 @@ def _rule(decision: Decision, chosen: int) -> str:
         text = f"Each year, harvest {rule} of {rate_of}."
     elif strategy.rule.sets_rate:
         text = f"Each year, harvest this share of {rate_of}: {rule}."
+    elif ";" not in rule and rule[-1].isdigit():
+        return f"Each year, harvest {rule} {setting.basis.unit}.{_limits(strategy)}"
     else:
         text = f"{rule[:1].upper()}{rule[1:]}." + f" Rates are shares of {rate_of}." * bool(rate_of)
-    if ";" in rule or (not rate_of and any(map(str.isdigit, rule))):
+    if ";" in rule:
         read = setting.basis.rates_of or f"the {setting.basis.measure}"
-        levels = f"Levels are of {read}" if ";" in rule and read != rate_of else "Amounts are"
+        levels = f"Levels are of {read}" if read != rate_of else "Amounts are"
         text += f" {levels} in {setting.basis.unit}."
-    if practice := practice_words(replace(strategy, implementation_cv=0, implementation_bias=1)):
-        text += f" The harvest {practice}."
-    return text
+    return text + _limits(strategy)
+
+
+def _limits(strategy: Strategy) -> str:
+    """On yearly change. Errors in carrying the rule out are no part of what to do."""
+    words = practice_words(replace(strategy, implementation_cv=0, implementation_bias=1))
+    return f" The harvest {words}." if words else ""
 
 
 def _why(decision: Decision, chosen: int) -> Iterator[str]:
@@ -78,7 +110,8 @@ def _why(decision: Decision, chosen: int) -> Iterator[str]:
         yield (
             f"Of the {len(rivals) + 1} strategies{within}, none suits the stakeholders better as a "
             f"whole. It scores {points(ranking.scores[chosen])} out of 100, against "
-            f'{points(ranking.scores[rivals[0]])} for "{names[rivals[0]]}".'
+            f'{points(ranking.scores[rivals[0]])} for "{names[rivals[0]]}"'
+            f"{_advantage(decision, chosen, rivals[0])}."
         )
     harvest, unit = (
         decision.measures["mean_harvest"][chosen],
@@ -95,6 +128,15 @@ def _why(decision: Decision, chosen: int) -> Iterator[str]:
         yield f"{quoted((names[k] for k in better), most=2)} {does}, but {verb} too risky."
 
 
+def _advantage(decision: Decision, chosen: int, rival: int) -> str:
+    """The issue on which the winner gains most over its rival."""
+    if (interests := decision.interests) is None or decision.ranking.ranks[rival] == 1:
+        return ""
+    parts = interests.parts(decision.measures)
+    gains = (parts[..., chosen] - parts[..., rival]) @ interests.weights
+    return f', mainly by doing better on "{interests.issues[int(gains.argmax())]}"'
+
+
 def _risks(decision: Decision, chosen: int) -> Iterator[str]:
     setting, outlook = decision.evaluation.setting, decision.outlook
     level = f"{amount(setting.risk.threshold)} {setting.basis.unit}"
@@ -109,10 +151,12 @@ def _risks(decision: Decision, chosen: int) -> Iterator[str]:
         year = decision.evaluation.years[int(yearly.argmax())]
         when = f"In the worst year, {year}" if len(yearly) > 1 else f"In {year}"
         yield f"{when}, the chance that {below} is {chance(risk)}{odds(risk)}."
+    if len(idle := np.flatnonzero(decision.measures["mean_harvest"] == 0)) and chosen not in idle:
+        yield f"With no fishing it would be {chance(decision.ranking.risk[idle[0]])}."
     by_state = outlook.yearly_risk[chosen].max(axis=1)
     if by_state.max() > risk + 0.005:
         state = outlook.states[int(by_state.argmax())]
-        yield f'If "{state}" proves true, it is {chance(by_state.max())}.'
+        yield f'If "{state}" proves true, the strategy\'s risk is {chance(by_state.max())}.'
 
 
 def _objections(decision: Decision, chosen: int) -> Iterator[str]:
@@ -148,6 +192,9 @@ def _firmness(decision: Decision, chosen: int) -> Iterator[str]:
     scale = ranking.scores[chosen] if decision.interests is None else 1.0
     if rivals and ranking.scores[chosen] - ranking.scores[rivals[0]] < CLOSE * scale:
         yield f'It is a close call with "{names[rivals[0]]}".'
+    error = decision.evaluation.overall["risk_worst_year_error"].iloc[chosen]
+    if decision.limit is not None and decision.limit - ranking.risk[chosen] < 2 * error:
+        yield "Its risk is so near the limit that another simulation could put it over."
     if tips := [tip for tip in decision.tips if tip.kind != "limit"]:
         winner = tips[0].winner
         then = "No strategy is within the limit" if winner is None else f'"{names[winner]}" wins'

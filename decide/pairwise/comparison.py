@@ -98,7 +98,8 @@ def describe_gap(reach: Flags, labels: Sequence[str]) -> str:
 
 def _check(stack: Floats, labels: Sequence[str]) -> None:
     check_size(len(labels))
-    products = stack * stack.transpose(0, 2, 1)
+    with np.errstate(all="ignore"):
+        products = stack * stack.transpose(0, 2, 1)
     if not len(stack) or (
         stack.min() >= 1 / MAX_RATIO and 1 - 1e-9 <= products.min() <= products.max() <= 1 + 1e-9
     ):

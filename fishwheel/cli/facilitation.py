@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 def _name_or_number(context: click.Context, parameter: click.Parameter, text: str | None) -> Any:
     try:
-        return text and float(text)
+        return None if text is None else float(text)
     except ValueError:
         return text
 

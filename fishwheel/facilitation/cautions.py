@@ -1,6 +1,6 @@
 """What a reader should know about a hierarchy and its answers before trusting the priorities."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import islice
 
 import numpy as np
@@ -54,22 +54,30 @@ def only_child_warnings(hierarchy: Hierarchy) -> Iterator[str]:
         )
 
 
-def answer_warnings(scores: Scores) -> Iterator[str]:
-    """Gaps in the answers, and comparisons that are doubtful or dropped."""
+def answer_warnings(
+    scores: Scores, *, valued: Collection[str] = (), unused: Collection[str] = ()
+) -> Iterator[str]:
+    """Gaps in the answers, and comparisons that are doubtful or dropped.
+
+    Under the `valued` parents each rating counts by itself, and under the `unused` none does.
+    """
     if scores.replies.absent:
         yield f"Left out, because every answer is blank: {quoted(scores.replies.absent)}."
-    yield from _unanswered(scores)
+    yield from _unanswered(scores, set(valued), set(unused))
     if scores.checked:
         titles = respondent_titles(scores.replies)
         yield from _doubtful_comparisons(scores, titles)
         yield from _skipped_pairs(scores, titles)
 
 
-def _unanswered(scores: Scores) -> Iterator[str]:
+def _unanswered(scores: Scores, valued: set[str], unused: set[str]) -> Iterator[str]:
     hierarchy = scores.hierarchy
     sizes = np.array([len(hierarchy.children(parent)) for parent in hierarchy.parents])
     missing = synthesis.group_sums(hierarchy, (~scores.answered).astype(float))
-    blank, partial = (missing == sizes) & (sizes > 1), (missing > 0) & (missing < sizes)
+    missing *= [parent not in unused for parent in hierarchy.parents]
+    shared = np.array([parent not in valued for parent in hierarchy.parents])
+    blank = shared & (missing == sizes) & (sizes > 1)
+    partial = (missing > 0) & (~shared | (missing < sizes))
 
     def where(flags: Flags) -> str:
         who = (scores.stakeholders[row] for row in np.flatnonzero(flags.any(axis=1)))

@@ -32,8 +32,8 @@ def check_study(study: Study) -> tuple[str, ...]:
         checks.append(lambda: stakeholder_values(study, names).warnings)
     elif study.stakeholders:
         checks.append(partial(scored, ("stakeholders",), study.stakeholders))
-        if funding := study.stakeholders.funding:
-            checks.append(lambda: read_funding(study.file(funding))[0].notes)
+    if funding := study.stakeholders and study.stakeholders.funding:
+        checks.append(lambda: read_funding(study.file(funding))[0].notes)
     notes: list[str] = []
     problems: list[str] = []
     for check in checks:

@@ -31,10 +31,15 @@ class Judged:
     scores: Scores
     answers: Answers
     subsets: Mapping[str, tuple[str, ...]]
-    warnings: tuple[str, ...]
+    notes: tuple[str, ...]  # from reading the files
     inputs: tuple[Path, ...]
     private_inputs: tuple[Path, ...]  # answer files, which are often named after people
     illustrative: bool
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The notes, and the gaps and doubts in the answers."""
+        return (*self.notes, *answer_warnings(self.scores))
 
 
 def judge(
@@ -55,16 +60,15 @@ def judge(
         voiced = give_voices(score_answers(hierarchy, answers.frame, method), voices)
     except JudgementError as error:
         raise InputError(*str(error).split("\n")) from None
-    warnings = (
+    notes = (
         *([ILLUSTRATIVE] if illustrative else []),
         *hierarchy.notes,
         *answers.warnings,
         *voiced.warnings,
-        *answer_warnings(voiced.scores),
     )
     inputs = (outline, *voiced.inputs)
     return Judged(
-        voiced.scores, answers, voiced.subsets, warnings, inputs, answers.files, illustrative
+        voiced.scores, answers, voiced.subsets, notes, inputs, answers.files, illustrative
     )
 
 
@@ -77,7 +81,7 @@ def idle_choices(scores: Scores, chosen: Sequence[str]) -> dict[str, str]:
     if not scores.tally.rated.any():
         idle |= dict.fromkeys(("scale", "unanswered"), "the answers hold no ratings")
     if not scores.hierarchy.options:
-        idle |= dict.fromkeys(("synthesis", "top"), "the outline has no options")
+        idle["synthesis"] = "the outline has no options"
     return {name: reason for name, reason in idle.items() if name in chosen}
 
 

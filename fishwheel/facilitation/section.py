@@ -1,9 +1,13 @@
 """The [stakeholders] and [[panel]] tables of a study file."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
+from decide.pairwise import random_index as indices
+from decide.pairwise.weights import WeightMethod
+from decide.scoring.method import Aggregate, Synthesis
+from decide.scoring.scales import Scale
 from fishwheel.study.section import StudySection
 
 Names = Annotated[list[str], Field(min_length=1)]
@@ -30,15 +34,21 @@ class JudgementsSection(StudySection):
     answers: Names
     mapping: str | None = None
     illustrative: bool = False
-    scale: Literal["ratio", "raw"] | None = None
+    scale: Scale | None = None
     unanswered: Annotated[int, Field(ge=1, le=9)] | None = None
-    method: Literal["eigenvector", "geometric", "column-mean"] | None = None
+    method: WeightMethod | None = None
     random_index: str | float | None = None
     max_cr: Annotated[float, Field(ge=0)] | None = None
     skip_unlinked: bool | None = None
-    aggregate: Literal["priorities", "judgements"] | None = None
-    synthesis: Literal["distributive", "ideal"] | None = None
+    aggregate: Aggregate | None = None
+    synthesis: Synthesis | None = None
     weights: dict[str, Annotated[float, Field(ge=0)]] = Field(default_factory=dict)
+
+    @field_validator("random_index", mode="before")
+    @classmethod
+    def _known_index(cls, table: Any) -> Any:
+        indices.random_index(3, table if type(table) in (int, float) else str(table))  # type: ignore[arg-type]
+        return table
 
 
 class StakeholdersSection(JudgementsSection):

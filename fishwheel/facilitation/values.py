@@ -14,7 +14,7 @@ from decide.arrays import Floats
 from decide.hierarchy import Hierarchy
 from decide.labels import label_key, quoted
 from decide.scoring.scores import Scores
-from fishwheel.facilitation.cautions import only_child_warnings
+from fishwheel.facilitation.cautions import answer_warnings, only_child_warnings
 from fishwheel.facilitation.judged import judge_section, stakeholders_section
 from fishwheel.facilitation.section import MeasureSection
 from surveys.answers.outline import read_hierarchy
@@ -66,7 +66,8 @@ def stakeholder_values(study: Study, strategies: Sequence[str]) -> StakeholderVa
     leaks = tuple(leaf for leaf in unmeasured if leaf not in answered)
     leaves = by_issue(scores.global_, issues.leaves)
     weights = pd.Series(scores.weights[voiced], index=index)
-    warnings = [*judged.warnings, *only_child_warnings(issues)]
+    gaps = answer_warnings(scores, valued=answered, unused=(*leaks, *listed))
+    warnings = [*judged.notes, *gaps, *only_child_warnings(issues)]
     if leaks:
         warnings.append(
             f"Leak: {weights @ leaves[list(leaks)].sum(axis=1):.0%} of the priority, on average, "
@@ -98,8 +99,11 @@ def joined_outline(
     study: Study, strategies: Sequence[str]
 ) -> tuple[Hierarchy, Hierarchy, dict[str, MeasureSection]]:
     """The study's issues; the same with the strategies where they can be rated; the measures."""
-    _refuse_idle_keys(study)
-    outline = read_hierarchy(study.file(stakeholders_section(study).hierarchy))
+    section = stakeholders_section(study)
+    if section.synthesis:
+        message = "this has no effect in a study with strategies. Remove it."
+        raise study.problem(("stakeholders", "synthesis"), message)
+    outline = read_hierarchy(study.file(section.hierarchy))
     _check_options(study, outline, strategies)
     links = [link for link in outline.outline_order if not outline.is_option(link[1])]
     issues = Hierarchy.from_links(outline.goal, links)
@@ -116,13 +120,6 @@ def _values(scores: Scores, leaf: str) -> Floats:
     local = scores.local[:, group]
     compared = (scores.tally.comparers[:, column] > 0) | scores.abstains[:, column]
     return np.where(compared[:, None], local / local.max(axis=1, keepdims=True), (ratings - 1) / 8)
-
-
-def _refuse_idle_keys(study: Study) -> None:
-    for key in ("synthesis", "top", "funding"):
-        if key in stakeholders_section(study).model_fields_set:
-            message = "this has no effect in a study with strategies. Remove it."
-            raise study.problem(("stakeholders", key), message)
 
 
 def _check_options(study: Study, outline: Hierarchy, strategies: Sequence[str]) -> None:

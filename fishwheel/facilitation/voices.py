@@ -57,7 +57,10 @@ def give_voices(scores: Scores, voices: Voices) -> Voiced:
             raise InputError(f'{place}: no answers come from a stakeholder "{name}". {fix}')
         return spelled[label_key(name)]
 
-    weights |= {known(name, voices.weights_place): w for name, w in voices.weights.items()}
+    named = {known(name, voices.weights_place): w for name, w in voices.weights.items()}
+    if len(named) < len(voices.weights):
+        raise InputError(f"{voices.weights_place}: a stakeholder is named twice. Keep one weight.")
+    weights |= named
     if not all(0 <= weight < 1e300 for weight in weights.values()):
         raise InputError(f"{voices.weights_place}: a weight is a number, 0 or more. Correct it.")
     weights = {name: weights[name] for name in scores.stakeholders}

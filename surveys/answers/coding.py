@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from surveys.answers.labels import Question
 from surveys.answers.mapping import MappingFile
 from surveys.questionnaires.wording import STRENGTHS
+from surveys.tables.dates import date_parts
 from surveys.tables.numbers import MISSING, CellError, parse_number, parse_ratio
 from surveys.tables.text import label_key
 
@@ -70,7 +71,7 @@ def rating_in(text: str, mapping: MappingFile) -> float | None:
     """
     key = label_key(text)
     value = mapping.values.get(key) or number_in(text)
-    if value is None and (found := _NUMBERED.fullmatch(key)):
+    if value is None and not date_parts(key) and (found := _NUMBERED.fullmatch(key)):
         value = float(next(filter(None, found.groups())))
     return value if value in range(1, 10) else None
 
@@ -90,13 +91,14 @@ def strength_in(text: str, mapping: MappingFile) -> float | None:
 
 def choice_in(text: str, question: Question, mapping: MappingFile) -> Choice | None:
     """A side, by an item's label or a word such as "left", and any strength that comes with it."""
-    key = label_key(text).replace("_", " ")
+    key = _spaced(text)
     named = {
-        label_key(spelling).replace("_", " "): side
+        _spaced(spelling): side
         for side, label in (("a", question.item), ("b", question.other))
         for spelling in mapping.labels.spellings_of(label)
+        if label
     }
-    told = {word.replace("_", " "): side for word, side in mapping.sides.items()}
+    told = {_spaced(word): side for word, side in mapping.sides.items()}
     sides = _SIDE_WORDS | named | told
     if key in sides:
         return Choice(sides[key], by_position=key not in named | told)
@@ -104,6 +106,9 @@ def choice_in(text: str, question: Question, mapping: MappingFile) -> Choice | N
         return Choice("equal")
     if number_in(text) is not None:
         return None
+    label, _, rest = key.rpartition(", ")
+    if label in named and (times := _times(rest)):  # as our own lists put it, whatever the label
+        return Choice(named[label], times)
     for word in sorted(sides, key=lambda word: (word not in named, -len(word))):
         rest, found = re.subn(rf"(?<!\w){re.escape(word)}(?![^\W\d])", " ", key, count=1)
         if found and sides[word] != "equal":
@@ -130,6 +135,11 @@ def coded_ratio(number: float, coding: str, add: int = 0) -> float | None:
     if times not in range(1, 10):
         return None
     return times if towards_a else 1 / times
+
+
+def _spaced(text: str) -> str:
+    """Kobo and ODK join a choice's words with underscores."""
+    return label_key(text.replace("_", " "))
 
 
 def _times(text: str) -> float | None:

@@ -39,8 +39,8 @@ def join(sheets: Sequence[Replies], labels: Labels) -> Joined:
     answered[[entry.sender for entry in replies.write_ins]] = True
     people = identify(replies.senders, answered.tolist())
     if not given.any():
-        names = some([sender.source for sender in replies.senders])
-        raise InputError(f"{names}: nothing is answered. Score the files that were filled in.")
+        sources = some([sender.source for sender in replies.senders])
+        raise InputError(f"{sources}: nothing is answered. Score the files that were filled in.")
     person = np.array(people.person, dtype=np.int32)[replies.sender]
     asked = np.array([[labels.codes[name] for name in q] for q in replies.questions], np.int32)
     rows = _latest(replies, people, person, asked[:, 0])

@@ -136,7 +136,7 @@ class _Reader:
 
     def checked(self, given: dict[str, Any]) -> dict[str, Any]:
         """The top-level keys that are known and of the right type."""
-        sound = {}
+        sound: dict[str, Any] = {}
         for key, value in given.items():
             if key not in _KEYS:
                 self.complain(key, f"there is no such key. {suggest(key, _KEYS)}")

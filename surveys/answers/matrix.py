@@ -131,7 +131,7 @@ def _matched(grid: Grid, block: Block) -> tuple[dict[int, str], dict[int, str], 
     notes, problems = [], Problems()
 
     def items(labels: dict[int, str]) -> dict[int, str]:
-        kept = {}
+        kept: dict[int, str] = {}
         for at, text in labels.items():
             key = label_key(text)
             if _SUMMARY.fullmatch(key) and (key not in shared or key in {"total", "sum"}):
@@ -178,10 +178,8 @@ def _settled(
     for label in named:
         spelled.setdefault(label_key(label), label)
     position = {key: at for at, key in enumerate(spelled)}
-    rows, columns = (
-        np.array([position[label_key(judgement[side])] for judgement in judgements], np.int64)
-        for side in (0, 1)
-    )
+    rows = np.array([position[label_key(a)] for a, _, _, _ in judgements], dtype=np.int64)
+    columns = np.array([position[label_key(b)] for _, b, _, _ in judgements], dtype=np.int64)
     value = np.array([judgement[2] for judgement in judgements], dtype=float)
     for at in np.flatnonzero((rows == columns) & (np.abs(value - 1) > 0)):
         problems.add(

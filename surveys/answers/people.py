@@ -101,6 +101,7 @@ def identify(senders: Sequence[Sender], answered: Sequence[bool]) -> People:
 
 def _private(sender: Sender) -> Sender:
     """Keep an address or the sender's name out of the two labels that the results show."""
+    sender = replace(sender, source=without_addresses(sender.source))
     if sender.respondent and without_addresses(sender.respondent) != sender.respondent:
         sender = replace(sender, respondent=None, email=sender.respondent)
     stakeholder = sender.stakeholder

@@ -7,11 +7,13 @@ from pathlib import Path
 import pandas as pd
 
 from decide.hierarchy import Hierarchy
+from surveys.answers.exports.fields import OtherSheetError
 from surveys.answers.finding import Source, find_sources
 from surveys.answers.joining import join
 from surveys.answers.labels import Labels
 from surveys.answers.layouts import long, matrices, saved_form, wide, workbook
 from surveys.answers.mapping import MappingFile, mapping_beside, read_mapping
+from surveys.answers.people import without_addresses
 from surveys.answers.problems import Problems, some
 from surveys.answers.replies import Replies
 from surveys.errors import InputError
@@ -60,21 +62,20 @@ def read_answers(
             own = common
             if mapping is None and (beside := mapping_beside(source.path)).is_file():
                 own = read_mapping(beside, hierarchy, must_be_confirmed=True)
-            sheets += [_renamed(sheet, own) for sheet in _read_file(source, own, notes)]
+            replies = _read_file(source, own, notes)
+            if own is not common:
+                _check_used(own, replies)
+            sheets += [_renamed(sheet, own) for sheet in replies]
             used += [source.path, *filter(None, [own.path])]
     problems.refuse()
     if not sheets:
         raise InputError(*notes, "No answers were found. Name the files that came back.")
-    if common.path and common.describes_columns and not any(sheet.mapped for sheet in sheets):
-        raise InputError(
-            f"{common.path.name}: this describes the columns of an export, and none of the "
-            "answers is one. Leave the mapping out."
-        )
+    _check_used(common, sheets)
     if common.path and not common.confirmed:
         notes.append(f"{common.path.name}: used as it stands, though it says confirmed = false.")
     joined = join(sheets, common.labels)
     notes += [note for sheet in sheets for note in sheet.notes]
-    warnings = tuple(dict.fromkeys([*notes, *joined.warnings]))
+    warnings = tuple(dict.fromkeys(map(without_addresses, [*notes, *joined.warnings])))
     files = tuple(dict.fromkeys(used))
     return Answers(joined.frame, joined.respondents, joined.write_ins, warnings, files)
 
@@ -88,28 +89,43 @@ def _read_file(source: Source, mapping: MappingFile, notes: list[str]) -> list[R
     if not grids or {"survey", "choices"} <= {grid.title for grid in grids}:
         notes.append(f"{path.name}: skipped, as it holds the questions and no answers.")
         return []
-    problems = Problems()
+    return _read_sheets(grids, mapping, notes)
+
+
+def _read_sheets(grids: list[Grid], mapping: MappingFile, notes: list[str]) -> list[Replies]:
+    """A sheet with no sign of answers is passed over, provided that another has some."""
+    path, problems = grids[0].path, Problems()
     sheets: list[Replies] = []
-    idle: dict[Grid, wide.UnclearError | None] = {}
+    idle: dict[Grid, InputError | None] = {}
     for grid in grids:
-        with problems.gathered():
-            try:
-                replies = next(filter(None, (read(grid, mapping) for read in LAYOUTS)), [])
-            except wide.UnclearError as error:
-                if error.recognised:
-                    raise _with_draft(error, path, mapping) from None
-                idle[grid] = error
-                continue
+        try:
+            replies = next(filter(None, (read(grid, mapping) for read in LAYOUTS)), [])
             sheets += replies
             idle |= {} if replies else {grid: None}
+        except OtherSheetError as error:
+            idle[grid] = error
+        except wide.UnclearError as error:
+            if error.recognised:
+                problems.add(*_with_draft(error, path, mapping).problems)
+            idle[grid] = error
+        except InputError as error:
+            problems.add(*error.problems)
     problems.refuse()
     if not sheets:
-        unclear = next(filter(None, idle.values()), None)
-        raise _with_draft(unclear, path, mapping) if unclear else _no_answers(grids[0])
+        why = next(filter(None, idle.values()), _no_answers(grids[0]))
+        raise _with_draft(why, path, mapping) if isinstance(why, wide.UnclearError) else why
     if idle:
         titles = some([f'"{grid.title}"' for grid in idle], 8)
         notes.append(f"{path.name}: skipped the sheets in which no answers were found: {titles}.")
     return sheets
+
+
+def _check_used(mapping: MappingFile, sheets: list[Replies]) -> None:
+    if mapping.describes_columns and not any(sheet.mapped for sheet in sheets):
+        raise InputError(
+            f"{mapping.path}: this describes a table with a row for each reply, and the answers "
+            "have another layout. Leave the mapping out."
+        )
 
 
 def _renamed(sheet: Replies, mapping: MappingFile) -> Replies:
@@ -126,8 +142,7 @@ def _renamed(sheet: Replies, mapping: MappingFile) -> Replies:
 def _with_draft(error: wide.UnclearError, answers: Path, mapping: MappingFile) -> InputError:
     """The doubts, ending in what to do about them."""
     if mapping.path:
-        advice = f"Correct the table, or settle this in {mapping.path}; see `fishwheel mapping`."
-        return InputError(*error.problems, advice)
+        return _advised(error, f"Correct the table, or settle this in {mapping.path}.")
     draft = mapping_beside(answers)
     try:
         with draft.open("x", encoding="utf-8") as file:
@@ -143,6 +158,10 @@ def _with_draft(error: wide.UnclearError, answers: Path, mapping: MappingFile) -
             f"Write a mapping with `fishwheel mapping HIERARCHY {answers.name} -o FILE`, check "
             "it, and give it to `score` with --mapping FILE."
         )
+    return _advised(error, advice)
+
+
+def _advised(error: InputError, advice: str) -> InputError:
     return InputError(*error.problems[:-1], f"{error.problems[-1]}\n{advice}")
 
 

@@ -25,9 +25,6 @@ def _lines(questionnaire: Questionnaire) -> Iterator[str]:
     yield from _part(f"QUESTION ({kind}, required)", wording.STAKEHOLDER_QUESTION)
     if questionnaire.stakeholders:
         yield from _part("Choices", *questionnaire.stakeholders)
-    pairs = questionnaire.method == "pairs"
-    columns = wording.pair_choices("First", "Second") if pairs else wording.rating_choices()
-    yield from _part("COLUMNS, the same for every grid", *columns)
     for number, group in enumerate(questionnaire.groups, start=1):
         yield from _part(f"GRID {number}: title", f"{group.parent}: {group.prompt}")
         yield from _part(
@@ -35,6 +32,9 @@ def _lines(questionnaire: Questionnaire) -> Iterator[str]:
             *(wording.rating_question(group.parent, item) for item in group.rated),
             *(wording.pair_question(group.parent, *pair) for pair in group.pairs),
         )
+        ratings = wording.rating_choices(options=group.options)
+        sides = wording.pair_choices("First", "Second")
+        yield from _part("Columns", *(ratings if group.rated else sides))
         yield from _part("QUESTION (short answer)", wording.write_in_question(group.parent))
     yield ""
 

@@ -21,6 +21,7 @@ class Group:
     parent: str
     ancestors: tuple[str, ...]  # the issues above the parent, without the goal
     items: tuple[str, ...]
+    options: bool  # whether they are all options, which are desirable rather than important
     prompt: str
     rated: tuple[str, ...] = ()
     pairs: tuple[tuple[str, str], ...] = ()
@@ -80,7 +81,7 @@ def _group(hierarchy: Hierarchy, parent: str, method: Method, short: bool) -> Gr
     ancestors, options = tuple(above[1:-1]), all(map(hierarchy.is_option, items))
     if method == "ratings":
         prompt = "How desirable is each option?" if options else "How important is each of these?"
-        return Group(parent, ancestors, items, prompt, rated=items)
+        return Group(parent, ancestors, items, options, prompt, rated=items)
     if len(items) > MAX_COMPARED:
         raise InputError(
             f'"{parent}" has {len(items)} items, and at most {MAX_COMPARED} can be compared in '
@@ -89,4 +90,4 @@ def _group(hierarchy: Hierarchy, parent: str, method: Method, short: bool) -> Gr
     prompt = "Which do you prefer" if options else "Which matters more"
     positions = (short_pairs if short else all_pairs)(len(items))
     pairs = tuple((items[first], items[second]) for first, second in positions)
-    return Group(parent, ancestors, items, f"{prompt}, and how strongly?", pairs=pairs)
+    return Group(parent, ancestors, items, options, f"{prompt}, and how strongly?", pairs=pairs)

@@ -22,7 +22,6 @@ def as_web_form(questionnaire: Questionnaire) -> bytes:
         "goal": questionnaire.goal,
         "method": questionnaire.method,
         "acceptable": ACCEPTABLE_CR,
-        "ratings": wording.rating_choices(),
         "groups": [
             {
                 "parent": group.parent,
@@ -39,7 +38,7 @@ def as_web_form(questionnaire: Questionnaire) -> bytes:
         instructions=wording.INSTRUCTIONS[questionnaire.method],
         stakeholder_question=wording.STAKEHOLDER_QUESTION,
         name_question=wording.NAME_QUESTION,
-        ratings=wording.rating_choices(),
+        ratings=wording.rating_choices,
         strengths=wording.STRENGTHS,
         equal=wording.EQUAL,
     )

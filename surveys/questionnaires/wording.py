@@ -32,12 +32,17 @@ STRENGTHS = {
     8: "very strongly to extremely",
     9: "extremely",
 }
+_DEGREES = ("somewhat", "quite", "very", "extremely")
+_IMPORTANCE = (
+    *(f"{degree} unimportant" for degree in reversed(_DEGREES)),
+    "neutral",
+    *(f"{degree} important" for degree in _DEGREES),
+)
 
 INSTRUCTIONS: dict[Method, tuple[str, ...]] = {
     "ratings": (
-        "Rate each item from 1 to 9, compared with the others in its group: 9 if you are "
-        "extremely for it or it matters most, 5 if you are neutral, 1 if you are extremely "
-        "against it or it matters least.",
+        "Rate each item from 1 to 9, compared with the others in its group. 9 is extremely "
+        "important or desirable, 5 is neutral, and 1 is extremely unimportant or undesirable.",
         "Please rate every item you have a view on. An item left blank counts as mattering little.",
         "If something is missing from a group, write it in.",
     ),
@@ -50,13 +55,16 @@ INSTRUCTIONS: dict[Method, tuple[str, ...]] = {
 }
 
 
-def rating_choices() -> list[str]:
-    """The nine ratings in numbers and words; no spreadsheet takes one for a date.
+def rating_choices(*, options: bool) -> list[str]:
+    """The nine ratings in numbers and words; only the number is read back.
 
-    >>> rating_choices()[4:6]
-    ['5 (neutral)', '6 (moderately for)']
+    People are for or against an option, but nobody is "for" an issue such as poaching.
+
+    >>> rating_choices(options=True)[5], rating_choices(options=False)[5]
+    ('6 (moderately for)', '6 (somewhat important)')
     """
-    return [f"{rating} ({words})" for rating, words in enumerate(RATING_WORDS, start=1)]
+    scale = RATING_WORDS if options else _IMPORTANCE
+    return [f"{rating} ({words})" for rating, words in enumerate(scale, start=1)]
 
 
 def pair_choices(first: str, second: str) -> list[str]:

@@ -71,12 +71,13 @@ class _Sheet:
         self._mark("goal", "")
         self._across(questionnaire.goal, "title", scale=1.6)
         closing = (
-            "Answer in the yellow cells: each has a list. Then save the file and send it back."
+            "Answer in the yellow cells, from their lists. Then save the file and send it back."
         )
         for line in (*wording.INSTRUCTIONS[questionnaire.method], closing):
             self._across(line, "text")
-        if not self.pairs:
-            self._across(", ".join(wording.rating_choices()), "quiet")
+        for options in sorted({group.options for group in questionnaire.groups if group.rated}):
+            scale = (text.replace(" ", "\xa0") for text in wording.rating_choices(options=options))
+            self._across(f"{'Options' if options else 'Issues'}: {', '.join(scale)}", "quiet")
         self.row += 1
         if questionnaire.stakeholders:
             self._offer(self._listed(questionnaire.stakeholders))
@@ -94,7 +95,7 @@ class _Sheet:
         self._across(" › ".join([*group.ancestors, group.parent]), "band")
         self._across(group.prompt, "prompt")
         for item in group.rated:
-            self._offer_ratings()
+            self._offer_ratings(group)
             self._question("rating", group.parent, item=item)
         for first, second in group.pairs:
             self._offer(self._listed(wording.pair_choices(first, second)))
@@ -107,7 +108,7 @@ class _Sheet:
             if self.pairs:
                 self._across("", "input")
                 continue
-            self._offer_ratings()
+            self._offer_ratings(group)
             self._cell("item", "", "input")
             self._cell("answer", "", "answer")
             self.row += 1
@@ -161,8 +162,9 @@ class _Sheet:
             self.list_rows += 1
         return f"=Lists!{xl_range_abs(first, 0, self.list_rows - 1, 0)}"
 
-    def _offer_ratings(self) -> None:
-        self._offer([str(rating) for rating in range(1, 10)], "1 against, 5 neutral, 9 for")
+    def _offer_ratings(self, group: Group) -> None:
+        hint = "\n".join(wording.rating_choices(options=group.options)[::4])
+        self._offer([str(rating) for rating in range(1, 10)], hint)
 
     def _offer(self, source: str | list[str], hint: str = "") -> None:
         column = self.columns["answer"]

@@ -19,6 +19,7 @@ _HEADINGS = {
     "choices": ("list_name", "name", "label"),
     "settings": ("form_title", "form_id", "version"),
 }
+_SCALES = {False: "importance", True: "desirability"}
 _PAIR_NAMES = (
     *(f"first_{times}" for times in range(9, 1, -1)),
     "equal",
@@ -69,10 +70,11 @@ def _questions(questionnaire: Questionnaire, group: Group) -> Iterator[Row]:
         name = _name(questionnaire, group, letter, *items)
         return {"type": kind, "name": name, "label": label, **more}
 
+    rating = f"select_one {_SCALES[group.options]}"
     asking = {"hint": group.prompt, "appearance": "minimal"}
     for item in group.rated:
         label = wording.rating_question(group.parent, item)
-        yield row("select_one rating", "r", label, item, **asking)
+        yield row(rating, "r", label, item, **asking)
     for pair in group.pairs:
         kind = f"select_one {_name(questionnaire, group, 'p', *pair)}"
         yield row(kind, "p", wording.pair_question(group.parent, *pair), *pair, **asking)
@@ -80,15 +82,16 @@ def _questions(questionnaire: Questionnaire, group: Group) -> Iterator[Row]:
     if group.rated:
         written = f"${{{_name(questionnaire, group, 'w')}}} != ''"
         label = wording.write_in_rating_question(group.parent)
-        yield row("select_one rating", "v", label, appearance="minimal", relevant=written)
+        yield row(rating, "v", label, appearance="minimal", relevant=written)
 
 
 def _choices(questionnaire: Questionnaire) -> Iterator[Row]:
     names = {name.replace(" ", "_"): name for name in questionnaire.stakeholders}
     lists = {"stakeholder": names}
-    if questionnaire.method == "ratings":
-        lists["rating"] = {str(n): text for n, text in enumerate(wording.rating_choices(), start=1)}
     for group in questionnaire.groups:
+        if group.rated:
+            scale = wording.rating_choices(options=group.options)
+            lists[_SCALES[group.options]] = {text[0]: text for text in scale}
         for pair in group.pairs:
             choices = dict(zip(_PAIR_NAMES, wording.pair_choices(*pair), strict=True))
             lists[_name(questionnaire, group, "p", *pair)] = choices

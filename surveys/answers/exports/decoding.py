@@ -89,7 +89,8 @@ class Decoder:
         # The side decides: a strength left over from a change of mind is not read.
         ratio = np.select([sign > 0, sign < 0, sign == 0], [for_a, 1 / for_b, 1.0], np.nan)
         half = np.isnan(ratio) & ~(np.isnan(sign) & np.isnan(for_a) & np.isnan(for_b))
-        self.halves += [self.export.place(row, found.column) for row in np.flatnonzero(half)]
+        rows = np.flatnonzero(half).tolist()
+        self.halves += [self.export.place(row, found.column) for row in rows]
         return ratio
 
     def ratings(self, column: Column) -> Floats:

@@ -13,16 +13,19 @@ from surveys.answers.mapping import CODINGS, UNFILLED
 from surveys.questionnaires.wording import FORMAT
 
 _MOST = 60  # entries of one list
+_COLUMNS_ADVICE = """\
+# Where each question is. Delete those that were not asked.
+# Where a pair took two questions, column is the one that picks the side. For the other, add
+#   strength = "Q2"            or, if a and b each have their own,   strength = ["Q2", "Q3"]
+# A rating is listed as   ratings = [{ item = "Cost", column = "Q4" }]"""
 
 
 def draft_mapping(read: Interpretation) -> str:
     """Only what needs a look is listed; columns that explain themselves are left out."""
     parts = [
-        _comment(
-            f"How to read {read.export.grid.path.name}. Check each line, and replace every "
-            f'"{UNFILLED}". Then set confirmed = true and score again.'
-        )
-        + f"\nformat = {FORMAT}\nconfirmed = false",
+        f"{_comment(f'How to read {read.export.grid.path.name}.')}\n"
+        f'# Check each line and replace every "{UNFILLED}". Then set confirmed = true.\n'
+        f"format = {FORMAT}\nconfirmed = false",
         *_stakeholder(read),
         *_coding(read),
         *_columns(read),
@@ -74,19 +77,11 @@ def _columns(read: Interpretation) -> Iterator[str]:
         entries += [_entry(question, UNFILLED, []) for question in islice(_unasked(read), _MOST)]
     if not entries and not read.suspects:
         return
-    yield (
-        _comment(
-            "Where each question is. Delete those that were not asked. Where a pair took two "
-            'questions, column is the one that picks the side: add strength = "…" for the other, '
-            'or strength = ["…", "…"] if a and b each have their own. A rating goes in '
-            'ratings = [{ item = "…", column = "…" }].'
-        )
-        + "".join(
-            f"\n{kind} = [\n" + "".join(f"  {entry},\n" for entry in own) + "]"
-            for kind, mark in (("pairs", "{ a ="), ("ratings", "{ item ="))
-            if (own := [entry for entry in entries if entry.startswith(mark)])
-        )
-    )
+    lines = [_COLUMNS_ADVICE]
+    for kind, mark in (("pairs", "{ a ="), ("ratings", "{ item =")):
+        if own := [f"  {entry}," for entry in entries if entry.startswith(mark)]:
+            lines += [f"{kind} = [", *own, "]"]
+    yield "\n".join(lines)
     yield '# Columns that hold no answers, such as ["Age"].\nignore = []'
 
 

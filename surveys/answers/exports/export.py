@@ -43,7 +43,7 @@ class Column:
 
     @cached_property
     def content(self) -> str:
-        """ "email", "address" or "time" where most cells are one, whatever the heading."""
+        """What most cells hold, whatever the heading: "email", "address", "time" or nothing."""
         sample = self.answers[:50]
         for content, form in (("email", EMAIL), ("address", IP_ADDRESS), ("time", _TIME)):
             if 2 * sum(bool(form.fullmatch(text)) for text in sample) > len(sample):
@@ -61,7 +61,7 @@ class Export:
     columns: list[Column]
     notes: list[str]
 
-    @property
+    @cached_property
     def is_typed(self) -> bool:
         """Whether nothing points to a program, which would number the choices its own way."""
         return not self.service and all(column.content != "time" for column in self.columns)
@@ -84,7 +84,7 @@ def open_export(grid: Grid) -> Export:
     start, service = found or (filled.index(find_headings(grid, ())), None)
     layout = service or Service("", bool)
     height, headings = layout.headings([grid.row(filled[start]), *top[start + 1 :], top[-1]])
-    body = set(find_body(grid, filled[start], keep_totals=False)[0].tolist())
+    body = set(find_body(grid, filled[start])[0].tolist())
     rows = [row for row in filled[start + height :] if row in body]
     # The reader's own notes quote the rows that they skip, which here may hold a name.
     aside = [*filled[:start], *(row for row in filled[start + height :] if row not in body)]
@@ -108,7 +108,7 @@ def _columns(
     for heading in headings:
         key = label_key(heading.name)
         seen[key] += 1
-        cells = grid.sheet.cells[np.ix_(np.array(rows, dtype=np.intp), heading.positions)]
+        cells = grid.sheet.cells[:, list(heading.positions)][rows]
         typed = cells[:, 0].tolist()
         if len(heading.positions) > 1:
             typed = ["; ".join(filter(None, row)) for row in cells.tolist()]

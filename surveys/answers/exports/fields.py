@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
+from decide.labels import quoted
 from surveys.answers.coding import choice_in, is_blank, number_in, rating_in, strength_in
 from surveys.answers.exports.export import Column, Export
 from surveys.answers.exports.headings import Asked, Recogniser
@@ -12,6 +14,10 @@ from surveys.answers.mapping import MappingFile
 from surveys.answers.problems import Problems
 from surveys.errors import InputError, suggest
 from surveys.tables.text import label_key
+
+
+class OtherSheetError(InputError):
+    """The sheet has none of the mapping's columns, though another sheet may."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,7 @@ class Fields:
     questions: list[Field]
     others: list[Column]
     write_ins: dict[str, dict[str, Column]] = field(default_factory=dict)
+    outdated: dict[Column, str] = field(default_factory=dict)  # our own wording, unknown labels
 
 
 def find_column(
@@ -57,7 +64,8 @@ def find_fields(export: Export, mapping: MappingFile) -> Fields:
     """Sort the columns into questions, write-ins and others."""
     problems = Problems()
     fields, taken = _mapped(export, mapping, problems)
-    recogniser, asked = Recogniser(mapping.labels), {}
+    problems.refuse()
+    recogniser, asked, outdated = Recogniser(mapping.labels), {}, {}
     for column in export.columns:
         if column.role or column in taken:
             continue
@@ -69,8 +77,8 @@ def find_fields(export: Export, mapping: MappingFile) -> Fields:
             if found and not (found.spare and column.content):
                 asked[column] = found
         except LabelError as error:
-            problems.add(f"{place}: {error}")
-    problems.refuse()
+            if column.answers:
+                outdated[column] = str(error)
     asked = _without_asides(asked, fields, mapping)
     write_ins: dict[str, dict[str, Column]] = {}
     for column, found in asked.items():
@@ -81,7 +89,10 @@ def find_fields(export: Export, mapping: MappingFile) -> Fields:
             fields.append(Field(found.question, column, strength, found.doubt, bool(strength)))
             taken.update(strength)
     others = [c for c in export.columns if c not in taken and c not in asked]
-    return Fields(list(_once_each(fields)), others, write_ins)
+    fields += _by_answers(export, others, fields, mapping)
+    taken = {column for found in fields for column in (found.column, *found.strength)}
+    others = [column for column in others if column not in taken]
+    return Fields(list(_once_each(fields)), others, write_ins, outdated)
 
 
 def _mapped(
@@ -97,6 +108,11 @@ def _mapped(
     for name in filter(None, (*mapping.ignore, mapping.stakeholder_column)):
         with problems.gathered():
             used.append(find_column(export, mapping, name))
+    if mapping.entries and not used:
+        try:
+            problems.refuse()
+        except InputError as error:
+            raise OtherSheetError(*error.problems) from None
     for column, times in Counter(used).items():
         if times > 1 and mapping.path:
             problems.add(
@@ -130,7 +146,7 @@ def _without_asides(
     for column, found in asked.items():
         if found.kind == "r" and found.spare:
             lone = wordings[found.spare] == 1 and not _names_parent(column, found)
-            prose = (understood or mapped) and found.spare not in understood and column.answers
+            prose = (understood or mapped) and found.spare not in understood
             if lone or prose or found.question.parent in paired:
                 continue
         kept[column] = found
@@ -171,6 +187,24 @@ def _strength(
     coded = bool(answers) and numbers <= {-1, 0, 1, 2, 3} and not export.is_typed
     repeated = sum(c.heading.wording == candidate.heading.wording for c in export.columns) > 1
     return (candidate,) if (all(choices) or coded) and (same or repeated) else ()
+
+
+def _by_answers(
+    export: Export, others: list[Column], fields: list[Field], mapping: MappingFile
+) -> list[Field]:
+    """Pairs that no heading names, guessed from two siblings' labels and a column of strengths."""
+    guesses, labels = [], mapping.labels
+    for column, strength in pairwise(export.columns):
+        if column not in others or strength not in others or len(column.answers) > 3:
+            continue
+        items = sorted({*filter(None, map(labels.find, column.answers))}, key=labels.names.index)
+        parents = labels.parents_of(items) if len(items) == 2 else []
+        if parents and all(strength_in(text, mapping) for text in strength.answers):
+            question = Question(parents[0] if len(parents) == 1 else "", *items)
+            if not any(_same_pair(question, found.question) for found in fields):
+                doubt = f"names no pair, though its answers are {quoted(items)}"
+                guesses.append(Field(question, column, (strength,), doubt))
+    return guesses
 
 
 def _same_pair(first: Question, second: Question) -> bool:

@@ -13,7 +13,7 @@ from surveys.tables.text import label_key
 
 # Chinese and Japanese put no spaces between words, so each character counts as one.
 _UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
-_WORD = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]+")
+_WORD = re.compile(rf"[<>≤≥+{_UNSPACED}]|[^\W_{_UNSPACED}]+")
 _OWN_NAME = re.compile(r"(?:.*[/:-])?fw(\d+)_([rpwv])((?:_[0-9a-f]{8}){1,3})", re.IGNORECASE)
 _OWN_WORDING = {
     "w": re.compile(r'anything missing under "(?P<parent>.+)"\?$'),
@@ -137,7 +137,7 @@ class Recogniser:
                 if given[at : at + len(own)] == own
             ]
             longest = [fit for fit in fitting if fit[0] == max(fitting)[0]]
-            # Labels that differ only in signs, such as <5 and >5, must be there exactly once.
+            # Labels that differ only in signs, such as 5% and $5, must be there as spelled.
             if len(longest) > 1:
                 longest = [fit for fit in longest if fit[1]]
             if len({fit[3] for fit in longest}) == 1:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from decide.labels import quoted
-from surveys.answers.coding import is_blank, number_in, rating_in
+from surveys.answers.coding import choice_in, is_blank, number_in, rating_in
 from surveys.answers.exports.decoding import Decoder, choose_coding
 from surveys.answers.exports.export import Column, Export, open_export
 from surveys.answers.exports.fields import Field, Fields, find_fields
@@ -58,11 +58,18 @@ class Interpretation:
         asked = Counter((f.question.parent, bool(f.question.other)) for f in questions)
         sizes = {key: len(hierarchy.children(key[0])) for key in asked if key[0]}
         gaps = any(asked[key] < (n * (n - 1) // 2 if key[1] else n) for key, n in sizes.items())
-        usual = {text for found in questions for text in found.column.answers}
+        usual = {text for f in questions for c in (f.column, *f.strength) for text in c.answers}
+        numbered = any(number_in(text) is not None for text in usual)
+
+        def alike(column: Column) -> bool:
+            fitting = [t in usual or self._is_worded(t) for t in column.answers[:40]]
+            return 2 * sum(fitting) > len(fitting) or (numbered and self._is_coded(column))
+
         return [
             column
             for column in self.unknown
-            if (self._is_coded(column) or 2 * len(usual & {*column.answers}) > len(column.answers))
+            if column not in self.fields.outdated
+            and alike(column)
             and (gaps or self._nearest(column))
         ]
 
@@ -79,7 +86,11 @@ class Interpretation:
 
     def doubts(self) -> list[str]:
         """What a mapping file has to settle before the answers can be trusted."""
-        name, found = self.export.grid.name, []
+        name = self.export.grid.name
+        found = _few(
+            f'{name}, column "{column.name[:200]}": {problem}'
+            for column, problem in self.fields.outdated.items()
+        )
         if not self.fields.questions:
             found.append(f"{name}: no heading names an item or a pair of the outline.")
         else:
@@ -172,7 +183,7 @@ class Interpretation:
             return
         column = self.who.groups[0]
         if mapping.stakeholder_column is None and column not in self.who.having("group"):
-            yield f'{name}: took the stakeholder from the column "{column.name}".'
+            yield f'{name}: took the stakeholder from "{column.heading.wording}".'
         if self.has_coded_groups and not mapping.stakeholders:
             yield (
                 f"{name}: the stakeholders are numbers. Export the choices as text, or name them "
@@ -189,6 +200,12 @@ class Interpretation:
         """Whether a program has put numbers in place of the stakeholders' names."""
         answers = self.who.groups[0].answers if self.who.groups else ()
         return bool(answers) and not self.export.is_typed and all(map(str.isdigit, answers))
+
+    def _is_worded(self, text: str) -> bool:
+        """Whether the text is an item, or would answer any pair, as "Left 3" does."""
+        if self.mapping.labels.find(text):
+            return True
+        return bool(choice_in(text, self.fields.questions[0].question, self.mapping))
 
     def _is_coded(self, column: Column) -> bool:
         answers = [text for text in column.answers if not is_blank(text, self.mapping)]

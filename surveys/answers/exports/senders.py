@@ -10,7 +10,7 @@ from surveys.answers.exports.headings import words
 from surveys.answers.mapping import MappingFile
 from surveys.answers.replies import Sender
 from surveys.errors import InputError
-from surveys.questionnaires.wording import NAME_QUESTION, STAKEHOLDER_QUESTION
+from surveys.questionnaires.wording import STAKEHOLDER_QUESTION
 from surveys.tables.text import label_key
 
 _GROUP = (
@@ -20,11 +20,12 @@ _GROUP = (
 _HEADINGS = {
     "email": r".*\b(e ?mail|correo|courriel)\b.*",
     "address": r"ip( address)?",
-    "group": rf"({_GROUP})( name| group)?|{' '.join(words(STAKEHOLDER_QUESTION))}",
+    "group": rf"({_GROUP})( group)?|(?!stake)({_GROUP}) name|(.* )?name of (your|the) ({_GROUP})"
+    f"|{' '.join(words(STAKEHOLDER_QUESTION))}",
     "name": r".*\b(name|surname|nombre|nom|nome|naam|vorname|nachname)\b.*",
     "respondent": "respondent|participant",
     "id": r"id|case|(respondent|response|participant) (id|no|number)",
-    "group?": rf".*\b({_GROUP})\b.*",
+    "group?": rf"(?!.*\b(comments?|why|anything|how)\b).*\b({_GROUP})\b.*",
 }
 _ANONYMOUS = {"anonymous", "anonym", "anonyme", "anónimo", "n/a", "na", "none", "-"}
 
@@ -44,13 +45,14 @@ def find_who(export: Export, others: list[Column], mapping: MappingFile) -> Who:
     """Give each column that is no question a role, by its service, its cells or its heading."""
     roles: dict[str, list[Column]] = {}
     for column in others:
-        roles.setdefault(_role(column), []).append(column)
+        typed_group = export.is_typed and words(column.name) == ("stakeholder", "name")
+        roles.setdefault("group" if typed_group else _role(column), []).append(column)
     groups = roles.get("group") or roles.get("group?", [])
     if mapping.stakeholder or mapping.stakeholder_column is not None:
         groups = []
     if mapping.stakeholder_column and mapping.path:
         groups = [find_column(export, mapping, mapping.stakeholder_column)]
-        if (groups[0].role or groups[0].content) in {"email", "name", "address"}:
+        if _role(groups[0]) in {"email", "name", "address"}:
             raise InputError(
                 f"{mapping.path.name}, stakeholder_column: names and addresses are kept out of "
                 'the results. Write "" to give each respondent a voice of their own.'
@@ -92,12 +94,8 @@ def _role(column: Column) -> str:
     if column.role or column.content:
         return column.role or column.content
     wording = column.heading.wording
-    if label_key(wording).endswith(label_key(NAME_QUESTION)):
-        return "name"
     # Kobo and ODK put a question's group before its name.
-    plain = " ".join(words(re.sub(r"^\w+/|^fw\d+_\w+-|^about you/", "", wording, flags=re.I)))
-    if re.fullmatch(r"fw\d+ .*|fishwheel .*", plain):
-        return "other"
+    plain = " ".join(words(re.sub(r"^\w+/", "", wording)))
     return next((role for role, form in _HEADINGS.items() if re.fullmatch(form, plain)), "")
 
 

@@ -6,6 +6,7 @@ stakeholder's answers.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from surveys.answers.labels import LabelError, Labels, Question
 from surveys.answers.mapping import MappingFile
 from surveys.answers.problems import Problems
 from surveys.answers.replies import Codes, Floats, Replies, Sender
-from surveys.errors import InputError, suggest
+from surveys.errors import suggest
 from surveys.tables import limits
 from surveys.tables.grid import Grid
 from surveys.tables.headings import matching, top_rows
@@ -30,6 +31,7 @@ _NAMES = {
     "b": ("b", "right", "second"),
     "ratio": ("ratio",),
 }
+_TITLES = 8  # rows of three cells or more among which the headings are looked for
 _KINDS = {"rating": ("item",), "ratio": ("a", "b")}
 _REMARKS = ("comment", "comments", "note", "notes", "mean", "average", "total", "sum")
 
@@ -44,9 +46,8 @@ class Headed:
 
 def find_table(grid: Grid) -> Headed | None:
     """The table, if a row near the top has the headings of one."""
-    for row, texts in top_rows(grid):
-        if len(set(texts)) > 500:
-            continue
+    full = ((row, texts) for row, texts in top_rows(grid) if sum(map(bool, texts)) > 2)
+    for row, texts in islice(full, _TITLES):
         columns = {
             name: found
             for name, spellings in _NAMES.items()
@@ -174,11 +175,9 @@ def _values(table: Table, column: str, kind: str) -> Floats:
 
 def _senders(headed: Headed) -> tuple[list[Sender], Codes]:
     table = headed.table
-    named = "stakeholder" if "stakeholder" in headed.columns else "respondent"
     found, codes = _distinct(headed, ["stakeholder", "respondent"])
-    if any(not texts[named == "respondent"] for _, texts in found):
-        table.labels(headed.columns[named])
-        raise InputError(f"{table.name}: every row needs its {named}.")
+    needed = headed.columns.get("stakeholder", "respondent")
+    table.take([row for row, _ in found]).labels(needed)  # refuses an empty cell or a date
     return [Sender(table.place(row), *texts) for row, texts in found], codes
 
 

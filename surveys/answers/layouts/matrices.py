@@ -30,7 +30,9 @@ def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
         for block in find_blocks(grid)
         if any(labels.find(text) or not is_number(text) for text in block.tops.values())
     ]
-    entries, senders, notes = Entries(labels), [], []
+    entries = Entries(labels)
+    senders: list[Sender] = []
+    notes: list[str] = []
     captions: dict[str, str] = {}
     end = 0
     for block in blocks:

@@ -28,12 +28,13 @@ def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
     """The replies in the sheet; none if nothing in it looks like an answer."""
     found = interpret(grid, mapping)
     export, fields = found.export, found.fields.questions
-    if not fields and not found.suspects and not export.service:
+    recognised = bool(fields or found.fields.outdated or export.service)
+    if not recognised and not found.suspects:
         return []
     if not export.rows:
         raise InputError(f"{grid.name}: there are headings but no replies. Export it again.")
     if doubts := found.doubts():
-        raise UnclearError(doubts, draft_mapping(found), recognised=bool(fields or export.service))
+        raise UnclearError(doubts, draft_mapping(found), recognised=recognised)
     write_ins = list(_write_ins(found))
     count = len(export.rows)
     return [

@@ -52,7 +52,8 @@ function showQuestion(question) {
   const leaning = side === "a" || side === "b";
   let words = "";
   if (leaning && !value) words = "Now choose how strongly.";
-  else if (value) words = question.b ? `${inWords(question, value)}.` : questionnaire.ratings[value - 1];
+  else if (value && question.b) words = `${inWords(question, value)}.`;
+  else if (value) words = question.box.querySelector(":checked").getAttribute("aria-label");
   if (question.b) question.box.querySelector(".strength").hidden = !leaning;
   question.box.classList.toggle("unfinished", leaning && !value);
   question.box.querySelector("output").textContent = words;

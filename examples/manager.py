@@ -1,10 +1,8 @@
 """A manager's main job: from a study to a recommendation and a report."""
 
-import sys
-
 import fishwheel
 
-result = fishwheel.run(sys.argv[1] if len(sys.argv) > 1 else "chatanika", seed=1)
+result = fishwheel.run("chatanika")  # or the folder of your own study
 print(result)
 
 decision = result["decision"]

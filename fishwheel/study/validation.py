@@ -172,7 +172,8 @@ def _known_key(schema: type[BaseModel], table: object, key: Key) -> str:
             if home != key[0] and any(name in _fields(model) for model in _models(annotation))
         ]
         if homes:
-            return f"It may belong under {' or '.join(sorted(homes))}. {suggest(name, known)}"
+            tables = " or ".join(sorted(homes)) if len(homes) < 4 else "another table"
+            return f"It may belong under {tables}. Move it there, or add the missing heading."
     return suggest(name, [other for other in known if other != name])
 
 

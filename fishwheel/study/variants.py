@@ -14,6 +14,7 @@ from surveys.errors import suggest
 
 # A table whose kind changes is replaced whole, since the old kind's keys would have no effect.
 _KINDS = ("kind", "rule")
+_OF_MEMBERS = ("stock", "source", "fleet")
 _UNCHANGEABLE = ("format", "default_variant", "variant")
 
 
@@ -96,6 +97,11 @@ def overridden(study: Document, table: Document, place: Key) -> tuple[Document, 
         Fault((*place, key), "a variant cannot change this. Set it at the top of the file.")
         for key in _UNCHANGEABLE
         if key in table
+    ]
+    faults += [
+        Fault((*place, key), "this has no effect in an average. Set it in the variants averaged.")
+        for key in _OF_MEMBERS
+        if key in table and "average" in table
     ]
     for path in table.get("without", ()):
         try:

@@ -195,6 +195,7 @@ def test_an_average_lists_its_members(load):
         ('"risk.limit"', '"risk.limt"', 'line 44, variant.frailer.without: the study has no "risk'),
         ("0.75]", "0.5]", "line 51, variant.blend.weights: the weights sum to 0.75"),
         ('["frail", "frailer"]', '["frail", "blend"]', "not a variant that can be averaged"),
+        ("weights = [0.25, 0.75]", "stock.survival = 0.1", "no effect in an average"),
         ('name = "blend"', 'name = "frail"', "two variants have this name"),
     ],
 )

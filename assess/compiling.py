@@ -10,7 +10,8 @@ import numba
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered and fused, which lets them use vector instructions; inf and nan stay exact.
-_REORDER = {"contract", "reassoc", "nsz", "arcp"}
+_LEAN: dict[str, Any] = {"_nrt": False, "fastmath": {"contract", "reassoc", "nsz", "arcp"}}
+_INNER: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
@@ -23,14 +24,17 @@ def kernel(function: Function) -> Function:
 
 def lean_kernel(function: Function) -> Function:
     """A kernel that allocates nothing, and so need not count references to its arrays."""
-    return _compile(function, cache=True, _nrt=False, fastmath=_REORDER)
+    return _compile(function, cache=True, **_LEAN)
 
 
 def part(function: Function) -> Function:
     """A piece of a lean kernel, which only compiled code can call."""
-    return _compile(
-        function, _nrt=False, fastmath=_REORDER, no_cpython_wrapper=True, no_cfunc_wrapper=True
-    )
+    return _compile(function, **_LEAN, **_INNER)
+
+
+def small_part(function: Function) -> Function:
+    """A part that is copied into its callers, because a call would cost more than its work."""
+    return _compile(function, forceinline=True, **_LEAN, **_INNER)
 
 
 def _compile(function: Function, *, cache: bool = False, **options: Any) -> Function:

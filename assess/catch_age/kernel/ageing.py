@@ -7,10 +7,10 @@ A plus group also keeps its own survivors.
 """
 
 from assess.catch_age.kernel.layout import LEFT, NUMBERS, SURVIVAL, Array, Indices
-from assess.compiling import part
+from assess.compiling import small_part
 
 
-@part
+@small_part
 def start_year(
     y: int, plus_group: bool, rows: Indices, values: Array, schedules: Array, fish: Array
 ) -> None:
@@ -27,7 +27,7 @@ def start_year(
         fish[NUMBERS, y, last] += schedules[survival, last] * fish[LEFT, y - 1, last]
 
 
-@part
+@small_part
 def start_year_adjoint(
     y: int,
     plus_group: bool,

@@ -1,10 +1,10 @@
 """The little linear algebra that a search needs, without allocating."""
 
 from assess.catch_age.kernel.layout import Array
-from assess.compiling import part
+from assess.compiling import part, small_part
 
 
-@part
+@small_part
 def dot(left: Array, right: Array) -> float:
     total = 0.0
     for i in range(len(left)):
@@ -12,7 +12,7 @@ def dot(left: Array, right: Array) -> float:
     return total
 
 
-@part
+@small_part
 def largest(vector: Array) -> float:
     """The largest absolute value."""
     most = 0.0
@@ -21,21 +21,21 @@ def largest(vector: Array) -> float:
     return most
 
 
-@part
+@small_part
 def copy(source: Array, out: Array) -> None:
     source_flat, out_flat = source.flat, out.flat
     for i in range(source.size):
         out_flat[i] = source_flat[i]
 
 
-@part
+@small_part
 def add(vector: Array, factor: float, other: Array, out: Array) -> None:
     """out = vector + factor × other."""
     for i in range(len(out)):
         out[i] = vector[i] + factor * other[i]
 
 
-@part
+@small_part
 def accumulate(factor: float, other: Array, out: Array) -> None:
     """out += factor × other."""
     for i in range(len(out)):

@@ -40,36 +40,41 @@ RESIDUALS = {
     "multinomial": Residual(MULTINOMIAL, np.asarray, np.ones_like, highest=1.0),
 }
 
-# asin(√p) / √p for p up to ½, as a polynomial in p - ¼ that is exact to 1e-15. The library's
+# asin(√p) / √p for p up to ½, as a polynomial in 4p - 1 that is exact to 1e-14. The library's
 # arcsine works on one number at a time; this lets the processor do several at once.
-_ARCSINE = tuple(
-    np.polynomial.Chebyshev.interpolate(
-        lambda x: np.arcsin(np.sqrt(x + 0.25)) / np.sqrt(x + 0.25), 17, domain=[-0.25, 0.25]
+_ARCSINE = np.polynomial.chebyshev.cheb2poly(
+    np.polynomial.chebyshev.chebinterpolate(
+        lambda x: np.arcsin(np.sqrt((1 + x) / 4)) / np.sqrt((1 + x) / 4), 17
     )
-    .convert(kind=np.polynomial.Polynomial)
-    .coef[::-1]
-    .tolist()
 )
 _SMALLEST_SHARE = 1e-40
 
 
 @part
+def _arcsine_misfit(target: Array, weight: Array, predicted: Array, d_predicted: Array) -> float:
+    total = 0.0
+    for i in range(len(target)):
+        share = predicted[i]
+        lesser = max(min(share, 1 - share), _SMALLEST_SHARE)
+        x = 4 * lesser - 1
+        even = odd = 0.0
+        for k in range(9):
+            even = even * (x * x) + _ARCSINE[16 - 2 * k]
+            odd = odd * (x * x) + _ARCSINE[17 - 2 * k]
+        angle = (even + x * odd) * math.sqrt(lesser)
+        residual = (angle if share < 0.5 else math.pi / 2 - angle) - target[i]
+        total += weight[i] * residual * residual
+        d_share = weight[i] * residual / math.sqrt(lesser * (1 - lesser))
+        d_predicted[i] = d_share * (lesser > _SMALLEST_SHARE)
+    return total
+
+
+@part
 def misfit(code: int, target: Array, weight: Array, predicted: Array, d_predicted: Array) -> float:
     """One term of the objective, and its derivative. `target` is g(observed)."""
-    total = 0.0
     if code == ARCSINE:
-        for i in range(len(target)):
-            share = predicted[i]
-            lesser = max(min(share, 1 - share), _SMALLEST_SHARE)
-            ratio = 0.0
-            for coefficient in _ARCSINE:
-                ratio = ratio * (lesser - 0.25) + coefficient
-            angle = ratio * math.sqrt(lesser)
-            residual = (angle if share < 0.5 else math.pi / 2 - angle) - target[i]
-            total += weight[i] * residual * residual
-            d_share = weight[i] * residual / math.sqrt(lesser * (1 - lesser))
-            d_predicted[i] = d_share if lesser > _SMALLEST_SHARE else 0.0
-        return total
+        return _arcsine_misfit(target, weight, predicted, d_predicted)
+    total = 0.0
     for i in range(len(target)):
         value, d_predicted[i] = predicted[i], 0.0
         if weight[i] == 0:

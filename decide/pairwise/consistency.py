@@ -46,7 +46,7 @@ def worst_judgements(matrices: Floats) -> Mends:
     """
     count, size, _ = matrices.shape
     each = np.arange(count)
-    incomplete = np.isnan(matrices).any(axis=2, keepdims=True).any(axis=1)
+    incomplete = np.isnan(matrices.sum(axis=(1, 2)))[:, None]
     weights = np.where(incomplete, geometric_weights(matrices), principal_eigenvectors(matrices)[0])
     errors = np.nan_to_num(matrices / implied(weights)).reshape(count, size * size)
     worst = errors >= errors.max(axis=1, keepdims=True) * (1 - 1e-9)

@@ -8,7 +8,7 @@ import numpy as np
 
 from decide.arrays import Floats, Integers
 from decide.scoring import synthesis
-from decide.scoring.group import from_pooled_logs, logs_to_pool
+from decide.scoring.group import from_pooled_logs, group_priorities, logs_to_pool
 from decide.scoring.rules import ranks, shares
 from decide.scoring.scores import Scores
 from decide.scoring.tally import Opinions, opinions_of
@@ -44,7 +44,7 @@ def firmness(resampled: Floats, *, top: int) -> Firmness:
 def resample_stakeholders(scores: Scores, *, seed: int, draws: int = DRAWS) -> Floats:
     """Priorities when as many stakeholders are drawn again, with replacement: a row a draw."""
     voiced = scores.weights > 0
-    logs, weights = logs_to_pool(scores, scores.opinions)[voiced], scores.weights[voiced]
+    logs, weights = _influences(scores)[voiced], scores.weights[voiced]
     generator = np.random.default_rng(seed)
     return np.vstack(
         [
@@ -71,9 +71,36 @@ def resample_respondents(scores: Scores, *, seed: int, draws: int = DRAWS) -> Fl
 def leave_one_out(scores: Scores) -> Floats:
     """Priorities without each stakeholder in turn: a row for each who has a voice."""
     voiced = scores.weights > 0
+    if scores.abstains.any() and voiced.sum() <= MOST_STRATA:
+        voices = dict(zip(scores.stakeholders, scores.weights, strict=True))
+        without = (scores.weighted(voices | {name: 0}) for name in voices if voices[name])
+        return np.array([group_priorities(rest) for rest in without])
     weights = scores.weights[voiced, None]
-    weighted = weights * logs_to_pool(scores, scores.opinions)[voiced]
+    weighted = weights * _influences(scores)[voiced]
     return from_pooled_logs(scores, (weighted.sum(axis=0) - weighted) / (1 - weights))
+
+
+def _influences(scores: Scores) -> Floats:
+    """Each stakeholder's logarithms, with the part that they play in what others were lent.
+
+    Where comparisons were dropped, the people who remain speak for those too. Their departures
+    from the mean then count 1 + lent / heard times, or redraws would look too steady. The effect
+    on the options is taken to first order.
+    """
+    logs, weights = logs_to_pool(scores, scores.opinions), scores.weights
+    if not scores.abstains.any():
+        return logs
+    heard = scores.tally.heard
+    gains = weights @ scores.abstains / np.where(weights @ heard > 0, weights @ heard, np.inf)
+    step = 1e-6 / max(gains.max(), 1)
+    local, cells = np.log(scores.local), {p: c.copy() for p, c in scores.opinions.cells.items()}
+    for column, (parent, group) in enumerate(scores.hierarchy.groups.items()):
+        if gains[column]:
+            said, rows = cells.get(parent, local[:, group]), heard[:, column]
+            said[rows] += step * gains[column] * (said[rows] - shares(weights[rows]) @ said[rows])
+    nudged = Opinions(synthesis.normalised(scores.hierarchy, np.exp(local)), cells)
+    extra = (logs_to_pool(scores, nudged) - logs) / step
+    return np.asarray(logs + extra - weights @ extra)
 
 
 def _batches(scores: Scores, draws: int, people: int) -> Iterator[int]:

@@ -103,7 +103,9 @@ def _doubtful_comparisons(scores: Scores, titles: list[str]) -> Iterator[str]:
         return sets.who[(sets.matrices > 9.1).any(axis=(1, 2))]
 
     def rated_too(parent: str, sets: Checked) -> Integers:
-        return sets.who[scores.by_respondent.raters[sets.who, columns[parent]] > 0]
+        return np.intersect1d(
+            sets.who, np.flatnonzero(scores.by_respondent.raters[:, columns[parent]])
+        )
 
     kinds: dict[str, Callable[[str, Checked], Integers]] = {
         f"Dropped for a consistency ratio above {scores.method.max_cr}": (

@@ -74,7 +74,7 @@ def judge(
 
 def idle_choices(scores: Scores, chosen: Sequence[str]) -> dict[str, str]:
     """Those of the chosen settings that these answers give nothing to act on, and why."""
-    idle = {}
+    idle: dict[str, str] = {}
     if not scores.checked:
         pairwise = ("method", "random_index", "max_cr", "skip_unlinked")
         idle |= dict.fromkeys(pairwise, "the answers hold no comparisons")

@@ -35,13 +35,13 @@ def pairwise(
         found = compare(ratios, method=method, random_index=random_index, labels=labels)
     except JudgementError as error:
         raise InputError(f"{matrix}: {error}") from None
-    consistency = {"lambda_max": found.lambda_max, "ci": found.ci, "ri": found.ri, "cr": found.cr}
+    consistency = {name: float(getattr(found, name)) for name in ("lambda_max", "ci", "ri", "cr")}
     skipped = [(labels[i], labels[j]) for i, j in np.argwhere(np.triu(np.isnan(ratios)))]
     mend = _mend(labels, ratios, found)
     settings = {"weight method": method, "random index": str(random_index)}
     tables = {
         "priorities": pd.DataFrame({"item": labels, "priority": found.weights}),
-        "consistency": pd.DataFrame([{name: float(value) for name, value in consistency.items()}]),
+        "consistency": pd.DataFrame([consistency]),
         "settings": pd.DataFrame(settings.items(), columns=["setting", "value"]),
         "mends": mend,
         "skipped": pd.DataFrame(skipped, columns=["a", "b"]),

@@ -162,3 +162,25 @@ def test_stances_from_comparisons(scored):
     taken = stances(scored(PAIR, [("A", "", "G", "a", "b", 5), ("B", "", "G", "a", "b", 1)]))
     assert taken.supports.tolist() == [[True, False], [False, False]]
     assert taken.opposes.tolist() == [[False, True], [False, False]]
+
+
+@pytest.mark.parametrize("aggregate", ["priorities", "judgements"])
+@pytest.mark.parametrize("people", [4, 150])
+def test_dropped_stakeholders_do_not_make_a_ranking_look_steadier(scored, aggregate, people):
+    def compared(name, ab, bc, ac):
+        return [(name, "", "G", *pair) for pair in (("a", "b", ab), ("b", "c", bc), ("a", "c", ac))]
+
+    ratios = 3 ** np.random.default_rng(1).uniform(-1, 1, (people, 2))
+    sound = [row for n, (x, y) in enumerate(ratios) for row in compared(f"A{n}", x, y, x * y)]
+    circular = [row for n in range(people) for row in compared(f"B{n}", 9, 9, 1 / 9)]
+    alone, cut = (
+        scored(PAIR + "\n* c", rows, max_cr=0.1, aggregate=aggregate)
+        for rows in (sound, sound + circular)
+    )
+    assert_allclose(
+        resampling.leave_one_out(cut)[:people], resampling.leave_one_out(alone), atol=2e-5
+    )
+    spreads = [
+        resampling.resample_stakeholders(s, seed=1, draws=4000).std(axis=0) for s in (cut, alone)
+    ]
+    assert_allclose(*spreads, rtol=0.06)

@@ -73,7 +73,8 @@ def facilitation_report(
 
 
 def _settings(scores: Scores) -> dict[str, str]:
-    method, settings = scores.method, {}
+    method = scores.method
+    settings: dict[str, str] = {}
     if scores.tally.rated.any():
         settings |= {"rating scale": method.scale, "unanswered rating": str(method.unanswered)}
     if scores.checked:

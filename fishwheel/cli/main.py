@@ -18,6 +18,7 @@ SUBJECTS = (
     "forms",
     "assessment",
     "diagnostics",
+    "forecasting",
     "strategies",
     "salmon",
     "field",

@@ -59,6 +59,12 @@ def bootstrap_option(command: Command) -> Command:
     return click.option("--bootstrap", type=click.IntRange(min=0), metavar="N", help=text)(command)
 
 
+def level_option(command: Command) -> Command:
+    """--level."""
+    text = "The chance that an interval holds the run.  [default: 0.8]"
+    return click.option("--level", type=float, default=0.8, metavar="P", help=text)(command)
+
+
 def work_options(command: Command) -> Command:
     """--workers and --scheduler."""
     scheduler = click.option(

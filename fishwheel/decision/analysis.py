@@ -19,8 +19,8 @@ from fishwheel.execution.runner import open_runner
 from fishwheel.output.wording import listed
 from fishwheel.results import Result
 from fishwheel.strategies.evaluation import evaluate
-from fishwheel.study.checking import study_notes
-from fishwheel.study.loading import Study, load_study
+from fishwheel.study.checking import load_checked
+from fishwheel.study.loading import Study
 from surveys.errors import InputError
 
 if TYPE_CHECKING:
@@ -49,11 +49,10 @@ def run(
     for each strategy) and `decision` (the ranking under each group rule). `recommendation` has one
     row, or none when no strategy is admissible or the numbers cannot be trusted.
     """
-    loaded = load_study(study, variant=variant)
-    if bootstrap is not None and not loaded.source:
-        raise InputError("--bootstrap has no effect: this study has no catch-age fit. Remove it.")
     with open_runner(workers=workers, scheduler=scheduler, progress=progress) as runner:
-        study_notes(loaded)  # so that every problem is listed before any long work
+        loaded, _ = load_checked(study, variant=variant)  # the analyses repeat its notes
+        if bootstrap is not None and not loaded.source:
+            raise InputError("--bootstrap has no effect: this study has no fit. Remove it.")
         result = _run(loaded, bootstrap, seed, runner)
     sections = list(result.sections)
     if loaded.description and sections:

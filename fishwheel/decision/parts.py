@@ -45,10 +45,14 @@ def stock_parts(
     elif assessment is not None and study.forecast is not None:
         from fishwheel.forecasting.analysis import forecast_assessment
 
-        parts[FORECAST] = forecast_assessment(assessment, study, seed=seed, runner=runner)
+        parts[FORECAST] = forecast_assessment(assessment, study)
+    elif study.forecast is not None:
+        from fishwheel.forecasting.analysis import forecast_given
+
+        parts[FORECAST] = forecast_given(study)
     if assessment is not None:
         parts[FIT] = assessment.result()
-    if assessment is not None and find_spec("fishwheel.diagnosis"):
+    if assessment is not None and find_spec("fishwheel.diagnosis.analysis"):
         from fishwheel.diagnosis.analysis import diagnose_assessment
 
         parts[DIAGNOSIS] = diagnose_assessment(assessment, seed=seed, runner=runner, thorough=False)

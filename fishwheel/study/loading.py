@@ -20,6 +20,7 @@ from fishwheel.strategies.section import (
     StrategySection,
 )
 from fishwheel.study.locating import locate_study
+from fishwheel.study.mending import mended
 from fishwheel.study.places import KeyPath, as_key
 from fishwheel.study.schema import Tables, idle_tables, schema_of
 from fishwheel.study.source_file import SourceFile, read_source_file
@@ -117,12 +118,23 @@ def load_study(study: str | Path | Study, *, variant: str | None = None) -> Stud
     return study if variant is None else study.with_variant(variant)
 
 
+def load_sound_part(study: str | Path) -> tuple[Study, set[str]]:
+    """Of a file that `load_study` refuses: what can still be checked, and the tables left out."""
+    written = read_source_file(locate_study(study))
+    family: dict[str | None, Study] = {}
+    left_out: set[str] = set()
+    for name in written.names:
+        document = _document(written, name)[0]
+        tables, faulty = mended(document)
+        family[name] = _study(written, name, document, tables, family)
+        left_out |= faulty
+    return family[written.names[0]], left_out
+
+
 def _default_variant(written: SourceFile) -> Study:
-    default = written.document.get("default_variant")
-    names = dict.fromkeys([default, *(variant.name for variant in written.variants)])
     family: dict[str | None, Study] = {}
     problems: list[str] = []
-    for name in names:
+    for name in written.names:
         document, misplaced = _document(written, name)
         tables, faults = validated(schema_of(document), document)
         faults += idle_tables(document, written.document)
@@ -132,7 +144,7 @@ def _default_variant(written: SourceFile) -> Study:
             family[name] = _study(written, name, document, tables, family)
     if problems:
         raise InputError(*sorted(dict.fromkeys(problems), key=_line_number))
-    return family[default]
+    return family[written.names[0]]
 
 
 def _line_number(problem: str) -> int:

@@ -28,13 +28,12 @@ _NEEDS = {
     "source": ("[stock]",),
     "fleet": ("[[source]]",),
     "fit": ("[[source]]",),
-    "forecast": ("[[source]]", "[[regression]]", "[salmon]"),
     "risk": ("[stock]", "[salmon]"),
     "state": ("[risk]",),
     "strategy": ("[risk]",),
     "search": ("[risk]",),
 }
-_SUBJECTS = ("stock", "source", "risk", "stakeholders", "salmon", "regression")
+_SUBJECTS = ("stock", "source", "risk", "stakeholders", "salmon", "regression", "forecast")
 
 
 class Tables(StudySection):

@@ -30,6 +30,12 @@ class SourceFile:
     def lines(self) -> dict[Key, int]:
         return key_lines(self.text)
 
+    @property
+    def names(self) -> list[str | None]:
+        """Of the variants that can be chosen, the default first; None is the file as written."""
+        default = self.document.get("default_variant")
+        return list(dict.fromkeys([default, *(variant.name for variant in self.variants)]))
+
     def variant(self, name: str) -> VariantSection:
         """The [[variant]] of this name."""
         return next(variant for variant in self.variants if variant.name == name)

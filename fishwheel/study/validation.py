@@ -35,6 +35,7 @@ class Fault:
 
     key: Key
     message: str
+    meant: str | None = None  # of an unknown key: the nearest known one, or "" if none is near
 
 
 def validated(schema: type[Model], table: object) -> tuple[Model | None, list[Fault]]:
@@ -79,8 +80,7 @@ def _is_closer(other: Key, error: ErrorDetails, key: Key) -> bool:
 def _is_misspelt(fault: Fault, faults: list[Fault]) -> bool:
     """Whether a missing key is the one that an unknown key beside it was meant to be."""
     return fault.message.startswith("this key is missing") and any(
-        other.key[:-1] == fault.key[:-1] and other.message.endswith(f'mean "{fault.key[-1]}"?')
-        for other in faults
+        other.key[:-1] == fault.key[:-1] and other.meant == fault.key[-1] for other in faults
     )
 
 
@@ -92,7 +92,7 @@ def _fault(schema: type[BaseModel], table: object, key: Key, errors: list[ErrorD
         expected = " or ".join(dict.fromkeys(forms))
         return Fault(key, f"expected {expected}, not {_shown(given)}.{_form_fix(key, error)}")
     if kind == "extra_forbidden":
-        return Fault(key, f"unknown key. {_known_key(schema, table, key)}")
+        return _unknown_key(schema, table, key)
     if kind == "missing":
         return Fault(key, "this key is missing. Add it.")
     if kind in ("union_tag_invalid", "union_tag_not_found"):
@@ -150,31 +150,34 @@ def _shown(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:60]}…"
 
 
-def _known_key(schema: type[BaseModel], table: object, key: Key) -> str:
+def _unknown_key(schema: type[BaseModel], table: object, key: Key) -> Fault:
     """Offer the nearest key of this table, or else name the table where the key belongs."""
+    name, known = str(key[-1]), _keys_beside(schema, table, key)
+    homes = [
+        f"[{home}]"
+        for home, annotation in sorted(_fields(schema).items())
+        if home != key[0] and any(name in _fields(model) for model in _models(annotation))
+    ]
+    elsewhere = bool(homes) or name in _fields(schema)
+    nearest = get_close_matches(name.casefold(), known, n=1, cutoff=0.8 if elsewhere else 0.6)
+    if nearest or not elsewhere:
+        fix = suggest(name, known)
+    elif name in _fields(schema):
+        fix = "It belongs at the top of the file, above the first [table]."
+    else:
+        tables = " or ".join(homes) if len(homes) < 4 else "another table"
+        fix = f"It may belong under {tables}. Move it there, or add the missing heading."
+    return Fault(key, f"unknown key. {fix}", "".join(nearest))
+
+
+def _keys_beside(schema: type[BaseModel], table: object, key: Key) -> list[str]:
     models = [schema]
     for step in key[:-1]:
         table = child(table, step)
         fields = [_fields(model)[step] for model in models if step in _fields(model)]
-        inner = [model for annotation in fields for model in _models(annotation)]
-        models = inner if fields else models
+        models = [model for field in fields for model in _models(field)] if fields else models
     fitting = [model for model in models if _has_tags_of(model, table)] or models
-    known = list(dict.fromkeys(name for model in fitting for name in _fields(model)))
-    name = str(key[-1])
-    if any(name in _fields(model) for model in models) and name not in known:
-        return f"It has no effect in this kind of table, which takes {', '.join(known)}."
-    if name not in known and not get_close_matches(name.casefold(), known, cutoff=0.8):
-        if name in _fields(schema):
-            return "It belongs at the top of the file, above the first [table]."
-        homes = [
-            f"[{home}]"
-            for home, annotation in _fields(schema).items()
-            if home != key[0] and any(name in _fields(model) for model in _models(annotation))
-        ]
-        if homes:
-            tables = " or ".join(sorted(homes)) if len(homes) < 4 else "another table"
-            return f"It may belong under {tables}. Move it there, or add the missing heading."
-    return suggest(name, [other for other in known if other != name])
+    return list(dict.fromkeys(n for model in fitting for n in _fields(model) if n != key[-1]))
 
 
 def _fields(model: type[BaseModel]) -> dict[Any, Any]:

@@ -42,33 +42,37 @@ def marked_trade_off(decision: Decision) -> Plot:
 def positions_plot(decision: Decision, interests: Interests) -> Plot:
     """Each stakeholder's scores for the admissible strategies."""
     shown = min(len(decision.positions), MOST_STAKEHOLDERS)
-    caption = (
-        "How each stakeholder scores the strategies that are within the limit. The longer the "
-        "red line, the more they give up against their own first choice."
-    )
+    caption = "How each stakeholder scores the strategies that are within the limit."
+    if any(p.shortfall > 0 or p.ruled_out is not None for p in decision.positions):
+        caption += " The longer a line, the more they give up against what they would prefer."
     if shown < len(decision.positions):
         caption += f" Only the {shown} who give up most are shown."
     draw = partial(_draw_positions, decision, interests)
-    return Plot("who-gains", caption, draw, (7.0, 1.2 + 0.46 * shown))
+    return Plot("who-gains", caption, draw, (7.0, 1.4 + 0.46 * shown))
 
 
 def _draw_positions(decision: Decision, interests: Interests, figure: Figure) -> None:
     axes, positions = figure.subplots(), decision.positions[:MOST_STAKEHOLDERS]
     order = [interests.stakeholders.index(position.stakeholder) for position in positions]
-    scores = 100 * interests.support(decision.measures)[order][:, decision.ranking.admissible]
+    every = 100 * interests.support(decision.measures)[order]
+    scores = every[:, decision.ranking.admissible]
     rows, chosen = np.arange(len(positions)), 100 * np.array([p.score for p in positions])
     best = np.where([p.shortfall > 0 for p in positions], scores.max(axis=1), np.nan)
     axes.plot(chosen, rows, "o", color=BLUE, markersize=11, zorder=4, label="recommended")
     if not np.isnan(best).all():
         axes.hlines(rows, chosen, best, color=VERMILION, linewidth=2.5, zorder=2)
         axes.plot(best, rows, "D", color=VERMILION, zorder=5, label="their first choice")
+    barred = np.where([p.ruled_out is not None for p in positions], every.max(axis=1), np.nan)
+    if not np.isnan(barred).all():
+        axes.hlines(rows, chosen, barred, color=VERMILION, linestyle=":", zorder=2)
+        axes.plot(barred, rows, "D", color=VERMILION, mfc="white", label="preferred, but too risky")
     if scores.shape[1] > 1:
         each_row = rows.repeat(scores.shape[1])
         axes.plot(scores.ravel(), each_row, "o", color=GREY, markersize=4.5, label="the others")
     _stakeholder_axis(axes, [position.stakeholder for position in positions])
     axes.set_xlabel("Score out of 100")
     axes.grid(axis="y")
-    figure.legend(loc="outside upper center", ncols=3)
+    figure.legend(loc="outside upper center", ncols=2)
 
 
 def priorities_plot(interests: Interests) -> Plot:

@@ -15,7 +15,7 @@ from fishwheel.decision.report.explorer import explorer
 from fishwheel.decision.report.phrases import RULE_NAMES, change
 from fishwheel.decision.tipping import free_states
 from fishwheel.output.wording import amount, listed
-from fishwheel.results import Block, Column, Section, View
+from fishwheel.results import Block, Column, Fragment, Section, View
 from fishwheel.strategies import report as risk_report
 from fishwheel.strategies.plots import MOST_PANELS, fan_plot
 from fishwheel.strategies.wording import chance
@@ -217,16 +217,13 @@ def _variants(decision: Decision) -> Section | None:
             f' Across the variants, the risk of "{decision.names[decision.recommended]}" runs from '
             f"{chance(min(risks))} to {chance(max(risks))}."
         )
-    blocks: list[Block] = [intro, *section.blocks]
+    described = decision.evaluation.setting.study.variants
+    shown = (each.variant for each in (decision.evaluation, *decision.evaluation.compared))
+    terms = {name: described[name] for name in shown if described.get(name)}
+    blocks: list[Block] = [intro, Fragment("output/templates/terms.html", {"terms": terms})]
+    blocks += section.blocks
     if decision.has_criterion and decision.by_variant:
-        winners = _winners(decision, "Variant", decision.by_variant, "")
-        described = (
-            winners.frame["label"].map(decision.evaluation.setting.study.variants).fillna("")
-        )
-        columns = dict(winners.columns) | (
-            {"about": Column("What it assumes")} if described.any() else {}
-        )
-        blocks.append(View(winners.frame.assign(about=described), columns))
+        blocks.append(_winners(decision, "Variant", decision.by_variant, ""))
     return replace(section, blocks=tuple(blocks))
 
 

@@ -269,15 +269,33 @@ def test_bad_input_is_refused_with_its_place(pond, analysis, old, new, expected)
         analysis(pond({old: new}))
 
 
-def test_check_lists_the_problems_of_every_subject_at_once(pond):
-    study = pond(
-        {'"mean_harvest"': '"harvest"', "[100]": '"draws.csv"'}, answers="Guides,Pond,Cath,Open,2"
-    )
+def test_check_lists_the_problems_of_every_subject_and_file_at_once(pond):
+    changes = {
+        '"mean_harvest"': '"harvest"',
+        "[100]": '"draws.csv"',
+        "threshold": "treshold",
+        "probability = 0.5": "probabilty = 0.4",
+    }
     with pytest.raises(InputError) as refusal:
-        fishwheel.check(study)
-    assert [
-        word for word in ("draws.csv", '"harvest"', "Cath") if word not in str(refusal.value)
-    ] == []
+        fishwheel.check(pond(changes, answers="Guides,Pond,Cath,Open,2"))
+    words = ("treshold", "probabilty", "sum to", "draws.csv", '"harvest"', "Cath")
+    assert [sum(w in problem for problem in refusal.value.problems) for w in words] == [1] * 6
+    assert len(refusal.value.problems) == 6
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"years = 2": "years = -2"},
+        {"rate = 0.2": "rate = 20"},
+        {"[risk]": "[rsk]"},
+        {"survival = 0": ""},
+    ],
+)
+def test_one_fault_in_the_study_file_causes_no_false_ones(pond, changes):
+    with pytest.raises(InputError) as refusal:
+        fishwheel.check(pond(changes))
+    assert len(refusal.value.problems) == 1
 
 
 @given(st.lists(st.tuples(*[st.integers(0, 4)] * 2), min_size=1, max_size=8), st.integers(0, 4))

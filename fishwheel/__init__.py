@@ -11,6 +11,8 @@ _HOMES = {
     "init": "fishwheel.study.starting",
     "check": "fishwheel.study.checking",
     "fit": "fishwheel.assessment.analysis",
+    "forecast": "fishwheel.forecasting.analysis",
+    "diagnose": "fishwheel.diagnosis.analysis",
     "risk": "fishwheel.strategies.analysis",
     "search": "fishwheel.strategies.analysis",
     "regress": "fishwheel.salmon.regressions.analysis",

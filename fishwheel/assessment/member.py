@@ -21,8 +21,8 @@ from fishwheel.output.wording import listed, percent
 from fishwheel.study.loading import Study
 from surveys.errors import InputError
 
-_MANY_FAILED = 0.1  # of the refits
-_NOTABLE_FAILED = 0.01
+MANY_FAILED = 0.1  # of the refits
+NOTABLE_FAILED = 0.01
 _WIDEST_CV = 2.0  # of the last year's stock; past it the data give not even its order of size
 
 
@@ -66,7 +66,7 @@ class Member:
                 "so none of its numbers may be used. Add a source of absolute abundance, or fix "
                 "survival or a catchability."
             ]
-        return [self._failures] if self._failed_share > _MANY_FAILED else []
+        return [self._failures] if self.failed_share > MANY_FAILED else []
 
     @property
     def warnings(self) -> list[str]:
@@ -78,7 +78,7 @@ class Member:
                 f"The data cannot determine {listed(names)}: other values fit as well, and the "
                 "intervals leave that out. Fix them in the study file, or add data."
             )
-        if _NOTABLE_FAILED < self._failed_share <= _MANY_FAILED:
+        if NOTABLE_FAILED < self.failed_share <= MANY_FAILED:
             found.append(self._failures)
         for noise in self.uncertainty.noise:
             if noise.term.weight.any() and noise.degrees < FEW_DEGREES:
@@ -94,7 +94,7 @@ class Member:
         return [*found, *self._overcatch()]
 
     @property
-    def _failed_share(self) -> float:
+    def failed_share(self) -> float:
         if self.refits is None:
             return 0.0
         return self.refits.failed / (self.refits.failed + len(self.refits.population.numbers))
@@ -102,7 +102,7 @@ class Member:
     @property
     def _failures(self) -> str:
         return (
-            f"{percent(self._failed_share)} of the refits found no optimum, or no upper limit to "
+            f"{percent(self.failed_share)} of the refits found no optimum, or no upper limit to "
             "the stock, and are left out: the uncertainty is larger than shown. Fix or bound the "
             "parameters that the data say least about."
         )

@@ -1,0 +1,1 @@
+"""Whether a catch-age fit can be trusted: the numbers behind each check."""

@@ -26,6 +26,19 @@ class Outlook:
         average = np.median if self.recruits == "median" else np.mean
         return np.asarray(average(population.recruits, axis=1))
 
+    def possible_recruits(self, population: Population) -> Array:
+        """Equally likely values of next year's recruits, draw × past year.
+
+        They are the past recruitments, or the curve's value times each past ratio to the curve.
+        """
+        if self.recruits != "curve":
+            return population.recruits
+        assert population.model.recruitment is not None
+        lag = population.model.recruitment.lag
+        expected = population.curve_recruits(population.spawners[:, :-lag])
+        ratios = population.recruits[:, lag:] / np.where(expected > 0, expected, np.inf)
+        return np.asarray(self.expected_recruits(population)[:, None] * ratios)
+
     def numbers(self, population: Population) -> Array:
         """Next year's numbers before fishing, draw × age."""
         numbers = population.next_numbers

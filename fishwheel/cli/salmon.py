@@ -6,19 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fishwheel.cli.options import reporting, seed_option
+from fishwheel.cli.options import level_option, reporting, seed_option
 
 if TYPE_CHECKING:
     from fishwheel.results import Result
-
-_level_option = click.option(
-    "--level",
-    type=float,
-    default=0.8,
-    show_default=True,
-    metavar="P",
-    help="The chance that an interval holds the run.",
-)
 
 
 @click.command()
@@ -36,7 +27,7 @@ _level_option = click.option(
 @click.option(
     "--no-intercept", "intercept", flag_value=False, default=True, help="Fit through the origin."
 )
-@_level_option
+@level_option
 @click.option(
     "--try",
     "candidates",
@@ -87,7 +78,7 @@ def regress(table: str, **options: Any) -> Result:
 )
 @click.option("--escapements", metavar="FILE", help="river,year,escapement: adds a Ricker model.")
 @click.option("--smolts", metavar="FILE", help="river,year,smolts: adds a smolt model.")
-@_level_option
+@level_option
 @seed_option
 @reporting
 def runs(table: str, **options: Any) -> Result:

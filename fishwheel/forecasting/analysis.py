@@ -1,0 +1,71 @@
+"""The `forecast` analysis."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fishwheel.execution.runner import open_runner
+from fishwheel.forecasting.checking import check_form
+from fishwheel.forecasting.fitted import FittedForecast
+from fishwheel.forecasting.given import read_stocks
+from fishwheel.forecasting.report import fitted_result, given_result
+from fishwheel.results import Result
+from fishwheel.salmon.levels import check_level
+from fishwheel.study.loading import Study, load_study
+from surveys.errors import InputError
+
+if TYPE_CHECKING:
+    from fishwheel.assessment.fitting import Assessment
+
+
+def forecast(
+    study: str | Path,
+    *,
+    variant: str | None = None,
+    bootstrap: int | None = None,
+    level: float = 0.8,
+    seed: int = 1,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Result:
+    """Next season's stock with its interval, and the harvest that the study's rule allows.
+
+    The table `forecast` has a row for each stock. Its `rate` and `harvest` are missing if the
+    study has no rule, and every figure is missing if the fit is not sound.
+    """
+    check_level(level)
+    loaded = load_study(study, variant=variant)
+    check_form(loaded)
+    if loaded.source:
+        from fishwheel.assessment.fitting import assess_study
+
+        with open_runner(workers=workers, scheduler=scheduler, progress=progress) as runner:
+            assessment = assess_study(loaded, bootstrap=bootstrap, seed=seed, runner=runner)
+        result = forecast_assessment(assessment, loaded, level=level)
+    elif bootstrap is not None:
+        raise InputError("--bootstrap has no effect: this study has no catch-age fit. Remove it.")
+    elif loaded.salmon is not None or loaded.regression:
+        from fishwheel.salmon.study_forecast import forecast_study
+
+        result = forecast_study(loaded, seed=seed, level=level)
+    else:
+        result = forecast_given(loaded, level=level)
+    return replace(result, warnings=(*loaded.notes, *result.warnings))
+
+
+def forecast_assessment(assessment: Assessment, study: Study, *, level: float = 0.8) -> Result:
+    """The forecast from a fit that has been made already. It draws no random numbers."""
+    return fitted_result(FittedForecast(assessment, study, level))
+
+
+def forecast_given(study: Study, *, level: float = 0.8) -> Result:
+    """The forecast of the stocks that [forecast] lists."""
+    if study.forecast is None:
+        raise InputError(
+            f"{study.path}: this study has nothing to forecast from. It needs [[source]] tables "
+            "to fit, [salmon], or a [[forecast.stock]] with a survey or an estimate."
+        )
+    return given_result(study, read_stocks(study, level))

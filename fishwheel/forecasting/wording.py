@@ -1,0 +1,79 @@
+"""What a season's forecast allows, and how sure that is, in plain sentences."""
+
+import math
+
+from fishwheel.forecasting.season import Season
+from fishwheel.output.wording import amount, listed, percent
+from fishwheel.salmon.levels import interval
+from fishwheel.strategies.wording import chance
+
+_NEAR = 0.05  # of the forecast: a step this close is worth a sentence
+_JUMP = 1.01  # a harvest that changes by more across a step's edge does not merely slide
+
+
+def size_words(season: Season) -> str:
+    """The estimate with its unit and interval."""
+    limits = "" if season.spread is None else f" ({interval(season.level, *season.limits)})"
+    return f"{amount(season.estimate)} {season.unit}{limits}"
+
+
+def advice(season: Season, base: str = "the forecast") -> tuple[str, ...]:
+    """The harvest, its split, and the chance that the stock belongs in another step."""
+    if season.rule is None:
+        return ("The study has no harvest rule in [forecast], so no harvest is worked out.",)
+    if not season.harvest:
+        return ("The rule closes the fishery.", *_chances(season), *_near_step(season))
+    allowed = f"{amount(season.harvest)} {season.unit}, {chance(season.rate)} of {base}"
+    parts = [
+        f"{amount(share * season.harvest)} for {fishery}"
+        for fishery, share in (season.shares or {}).items()
+    ]
+    split = f": {listed(parts)}" if parts else ""
+    return (f"The rule allows {allowed}{split}.", *_chances(season), *_near_step(season))
+
+
+def excess(season: Season) -> tuple[str, ...]:
+    """A caution if the rule would take the whole stock."""
+    if not season.harvest >= (season.base or season.estimate) or not season.harvest:
+        return ()
+    return (
+        f'The rule for "{season.stock}" allows {amount(season.harvest)} {season.unit}, which is '
+        "all that is forecast, or more. Check its units, or give it a threshold or a max_rate.",
+    )
+
+
+def _chances(season: Season) -> tuple[str, ...]:
+    steps = season.steps
+    if season.spread is None or len(steps) < 2:
+        return ()
+    own = int(steps["holds_forecast"].argmax())
+    levels, chances = steps["from"].tolist(), steps["chance"].to_numpy()
+    if own == 0:
+        return (
+            f"The chance that the stock is in fact {amount(levels[1])} or more, enough to open, "
+            f"is {percent(1 - chances[0])}.",
+        )
+    closed = f"under {amount(levels[1])}, too small to open, is {percent(chances[0])}"
+    if own == 1:
+        return (f"The chance that the stock is in fact {closed}.",)
+    return (
+        f"The chance that the stock is in fact under {amount(levels[own])}, in a lower step, is "
+        f"{percent(chances[:own].sum())}; that it is {closed}.",
+    )
+
+
+def _near_step(season: Season) -> tuple[str, ...]:
+    assert season.rule is not None
+    for tier in season.rule.tiers()[1:]:
+        scale = tier.level / (season.estimate or math.inf)
+        if abs(scale - 1) > _NEAR:
+            continue
+        base = None if season.base is None else season.base * scale
+        under, over = season.rule.harvest([tier.level * (1 - 1e-9), tier.level], base)
+        if over > under * _JUMP and over > 1e-6 * tier.level:
+            return (
+                f"Close call: The forecast is only {amount(abs(season.estimate - tier.level))} "
+                f"from the step at {amount(tier.level)}, where the harvest jumps from "
+                f"{amount(under)} to {amount(over)}.",
+            )
+    return ()

@@ -28,7 +28,10 @@ def consistency_index(matrices: Floats, eigenvalues: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Mends:
-    """For each matrix, the cell most at odds with the rest, and what the rest imply for it."""
+    """For each matrix, the pair most at odds with the rest, and what the rest imply for it.
+
+    `row` is the item that was preferred.
+    """
 
     row: Integers
     column: Integers
@@ -52,6 +55,8 @@ def worst_judgements(matrices: Floats) -> Mends:
     worst = errors >= errors.max(axis=1, keepdims=True) * (1 - 1e-9)
     strength = np.abs(np.log(matrices)).reshape(count, size * size)
     row, column = np.divmod(np.where(worst, strength, -1.0).argmax(axis=1), size)
+    backwards = matrices[each, row, column] < 1
+    row, column = np.where(backwards, column, row), np.where(backwards, row, column)
     mended = matrices.copy()
     mended[each, row, column] = mended[each, column, row] = np.nan
     rest = principal_eigenvectors(mended)[0]

@@ -68,6 +68,11 @@ def answer_warnings(
         titles = respondent_titles(scores.replies)
         yield from _doubtful_comparisons(scores, titles)
         yield from _skipped_pairs(scores, titles)
+    if lent := [scores.stakeholders[row] for row in np.flatnonzero(scores.abstains.any(axis=1))]:
+        yield (
+            f"For {quoted(lent, most=3)}, all that was said on some items is dropped. Their "
+            "priorities there are the other stakeholders' mean, and not their own."
+        )
 
 
 def _unanswered(scores: Scores, valued: set[str], unused: set[str]) -> Iterator[str]:

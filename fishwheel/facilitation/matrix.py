@@ -60,7 +60,7 @@ def pairwise(
         answer=(
             _headline(labels, found.weights),
             f"Consistency: {_verdict(found)}",
-            *_mend_in_words(mend, len(labels)),
+            *(_mend_in_words(mend, len(labels)) if found.cr > ACCEPTABLE_CR else ()),
             *_strongest(labels, ratios),
             f"Method: {method} weights; random index {index}.",
         ),

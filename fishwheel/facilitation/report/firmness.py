@@ -116,7 +116,9 @@ def leave_one_out_part(findings: Findings) -> Part:
         if pivotal
         else "First place stays the same whichever stakeholder is left out."
     )
-    shown = table.sort_values(["winner_changes", "leave_top"], ascending=False, kind="stable")
+    shown = table[moved].sort_values(
+        ["winner_changes", "leave_top"], ascending=False, kind="stable"
+    )
     columns = {
         "left_out": Column("Without"),
         "winner": Column("First place"),
@@ -125,8 +127,10 @@ def leave_one_out_part(findings: Findings) -> Part:
         "rank_with": Column("From", "d"),
         "rank_without": Column("To", "d"),
     }
-    view = View(shown.head(2 * SHOWN), columns, highlight=tuple(range(pivotal)))
-    return Part({"leave_one_out": table}, (Section("Leaving one stakeholder out", (lead, view)),))
+    caption = f"Those whose absence moves anything in the top {top}, the most telling first."
+    view = View(shown.head(2 * SHOWN), columns, caption, tuple(range(pivotal)))
+    rest = view if len(shown) else f"Nothing in the top {top} moves."
+    return Part({"leave_one_out": table}, (Section("Leaving one stakeholder out", (lead, rest)),))
 
 
 def sensitivity_part(findings: Findings) -> Part:

@@ -44,15 +44,16 @@ def issues_part(findings: Findings) -> Part:
         tables["options_by_issue"] = options_by_issue(findings)
     main = hierarchy.children(hierarchy.goal)
     shown = np.argsort(-findings.group_local[: len(main)], kind="stable")[: 2 * SHOWN]
+    heard = findings.voiced[scores.tally.heard[findings.voiced, 0]]
     plot = rows_plot(
         "main-issues",
         "How each stakeholder shares 100% among the main issues. Scattered marks mean a dispute.",
         [main[i] for i in shown],
         "Share of the goal",
-        spread(findings.group_local[shown], scores.local[np.ix_(findings.voiced, shown)]),
+        spread(findings.group_local[shown], scores.local[np.ix_(heard, shown)]),
         illustrative=findings.judged.illustrative,
     )
-    sections = (Section("What matters most", (plot,)),) if hierarchy.issues else ()
+    sections = (Section("What matters most", (plot,)),) if hierarchy.issues and len(heard) else ()
     return Part(tables, sections)
 
 
@@ -78,6 +79,7 @@ def picture_part(findings: Findings) -> Part:
         "goal": hierarchy.goal,
         "branches": under[hierarchy.goal],
         "has_options": bool(hierarchy.options),
+        "long": len(hierarchy.links) > 40,
     }
     picture = Fragment("facilitation/report/templates/hierarchy.html", context)
     return Part(sections=(Section("The hierarchy", (summary, picture)),))

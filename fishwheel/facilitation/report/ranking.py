@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from decide.arrays import Floats
+from decide.arrays import Floats, Integers
 from decide.labels import quoted
 from decide.scoring import synthesis
 from decide.scoring.group import group_priorities, mean_rule_voices
@@ -12,7 +12,7 @@ from fishwheel.facilitation.cautions import counted
 from fishwheel.facilitation.report.parts import Findings, Part, long_table, ranked_table
 from fishwheel.facilitation.report.plots import bars, rows_plot
 from fishwheel.output.wording import percent
-from fishwheel.results import Block, Column, Section, View
+from fishwheel.results import Column, Section, View
 
 SHOWN = 12
 RULE_TITLES = {"geometric-mean": "Overall", "maximax": "Keenest voice", "maximin": "Coolest voice"}
@@ -58,7 +58,10 @@ def ranking_part(findings: Findings) -> Part:
     leaders = tuple(range(int((findings.places == 1).sum())))
     view = View(frame.head(SHOWN), columns, "" if alone else _RULES_EXPLAINED, leaders)
     title = f"The first {SHOWN} of {len(frame):,} {noun}s" if len(frame) > SHOWN else "The ranking"
-    return Part(tables, (Section(title, (view, plot), brief=True),), _answer(findings, by_rule))
+    sections = [Section(title, (view, plot), brief=True)]
+    if len(frame) > SHOWN:
+        sections.append(Section(f"Every {noun}", (View(frame, columns),), folded=True))
+    return Part(tables, tuple(sections), _answer(findings, by_rule))
 
 
 def _answer(findings: Findings, by_rule: dict[str, Floats]) -> tuple[str, ...]:
@@ -88,14 +91,13 @@ def _answer(findings: Findings, by_rule: dict[str, Floats]) -> tuple[str, ...]:
 
 def models_part(findings: Findings) -> Part:
     """The overall top of the list as each rule and each subset ranks it, and whose top it is in."""
-    scores, top, noun = findings.scores, findings.top, findings.noun
+    scores, top = findings.scores, findings.top
     weights = dict(zip(scores.stakeholders, scores.weights, strict=True))
     models: dict[str, Floats] = {rule: group_priorities(scores, rule) for rule in RULES}
     for subset, names in findings.judged.subsets.items():
         models[subset] = group_priorities(scores.weighted({name: weights[name] for name in names}))
     places = np.array([ranks(priorities) for priorities in models.values()])
     in_top = places <= top
-    everywhere = in_top.sum(axis=0) == len(models)
     backers = (findings.own_places[findings.voiced] <= top).sum(axis=0)
     tables = {
         "models": ranked_table("model", models, findings),
@@ -113,26 +115,36 @@ def models_part(findings: Findings) -> Part:
             models=in_top.sum(axis=0),
         ).sort_values("stakeholders", ascending=False, kind="stable", ignore_index=True),
     }
-    if len(findings.voiced) == 1:
+    if len(findings.voiced) == 1 or not (findings.judged.subsets or len(findings.items) > SHOWN):
         return Part(tables)
-    by_model = {f"model {number}": row for number, row in enumerate(places)}
-    frame = findings.best_first(backers=backers, **by_model)
+    return Part(
+        tables, (_models_section(findings, dict(zip(models, places, strict=True)), backers),)
+    )
+
+
+def _models_section(findings: Findings, places: dict[str, Integers], backers: Integers) -> Section:
+    top, noun = findings.top, findings.noun
+    by_model = {f"model {number}": row for number, row in enumerate(places.values())}
+    frame = findings.best_first(backers=backers, **by_model).head(max(top, SHOWN))
     columns = {noun: Column(noun.capitalize())}
-    for key, model in zip(by_model, models, strict=True):
+    for key, model in zip(by_model, places, strict=True):
         columns[key] = Column(RULE_TITLES.get(model, model), "d")
-    columns["backers"] = Column(f"Stakeholders with it in their top {top}", "d")
-    robust = [findings.items[i] for i in findings.order if everywhere[i]]
-    stressed = tuple(np.flatnonzero(everywhere[findings.order]).tolist())
-    blocks: list[Block] = [
-        f"In the top {top} of all {len(models)} rankings: {quoted(robust, most=10) or 'none'}.",
+    columns["backers"] = Column(f"Own top {top}", ",d")
+    robust = frame.index[frame[list(by_model)].max(axis=1) <= top]
+    names = quoted(frame[noun][robust], most=10) or "none"
+    caption = (
+        f"Ranks. The last column counts the stakeholders who have the {noun} in their own top "
+        f"{top}; it shows support and hides opposition."
+    )
+    blocks = (
+        f"In the top {top} of all {len(places)} rankings: {names}.",
+        View(frame, columns, caption, tuple(robust)),
         *(
-            f'The subset "{subset}" is {quoted(names, most=8)}.'
-            for subset, names in findings.judged.subsets.items()
+            f'The subset "{subset}" is {quoted(members, most=8)}.'
+            for subset, members in findings.judged.subsets.items()
         ),
-        View(frame, columns, "Ranks. A shaded row is in the top of every ranking.", stressed),
-    ]
-    title = f"Every {noun} under each rule" + (" and subset" if findings.judged.subsets else "")
-    return Part(tables, (Section(title, tuple(blocks), folded=len(frame) > 20),))
+    )
+    return Section("The leaders under other rules and subsets", blocks)
 
 
 def options_by_issue(findings: Findings) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from decide.labels import quoted
 from decide.robustness.stances import stances
 from fishwheel.facilitation.naming import respondent_codes
 from fishwheel.facilitation.report.parts import Findings, Part, long_table
@@ -115,6 +116,8 @@ def _pages(findings: Findings) -> list[dict[str, object]]:
         pages.append(
             {
                 "name": name,
+                "lent": quoted(hierarchy.parents[i] for i in np.flatnonzero(scores.abstains[row])),
+                "coverage": scores.answered[row].mean(),
                 "first": findings.winners(places),
                 "winner": items[findings.order[0]],
                 "winner_rank": int(places[findings.order[0]]),

@@ -65,7 +65,9 @@ def facilitation_report(
         answer=tuple(sentence for part in parts for sentence in part.answer),
         alerts=(ILLUSTRATIVE,) if judged.illustrative else (),
         warnings=tuple(warning for warning in noticed if warning != ILLUSTRATIVE),
-        sections=tuple(section for part in parts for section in part.sections),
+        sections=tuple(
+            sorted((s for part in parts for s in part.sections), key=lambda s: s.folded)
+        ),
         inputs=(*inputs, *judged.inputs),
         private_inputs=judged.private_inputs,
         settings=settings,

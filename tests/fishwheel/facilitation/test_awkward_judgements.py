@@ -154,3 +154,11 @@ def test_a_copy_flips_the_winner_in_distributive_mode_only(write, tables, comman
         assert [row["score"] for row in ideal[:2]] == pytest.approx([0.76, 0.70])
     assert "distributive mode" in command(*after).stdout
     assert "ideal mode" in command(*after, "--synthesis", "ideal").stdout
+
+
+def test_one_slip_is_named_with_the_value_that_mends_it(either, tables, command):
+    arguments = either("abcd", ab=2, ac=4, ad="1/8", bc=2, bd=4, cd=2)
+    (mend,) = tables(*arguments)["mends"]
+    assert [mend[key] for key in ("a", "b", "given", "cr_after")] == ["d", "a", 8, 0]
+    assert mend["suggested"] == pytest.approx(1 / 8)
+    assert "above" in command(*arguments).stdout

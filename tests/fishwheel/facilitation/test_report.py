@@ -113,3 +113,13 @@ def test_the_smallest_groups_and_trees_give_a_whole_result(
     result = fishwheel.score("outline.md", "answers.csv", **options)
     assert result["models"].groupby("model")["priority"].sum().tolist() == pytest.approx([1] * 3)
     assert not re.search(r"\bnan\b", str(result))
+
+
+def test_a_lent_view_is_never_passed_off_as_the_stakeholders_own(write):
+    rows = "A,G,a,b,2\nA,G,b,c,3\nA,G,a,c,6\nB,G,a,b,9\nB,G,b,c,9\nB,G,c,a,9\n"
+    write(outline_md="# G\n* a\n* b\n* c\n", answers_csv="stakeholder,parent,a,b,ratio\n" + rows)
+    result = fishwheel.score("outline.md", "answers.csv", max_cr=0.1)
+    assert any('"B"' in warning and "not their own" in warning for warning in result.warnings)
+    page = result.save("out").read_text(encoding="utf-8")
+    assert page.count("comparisons were dropped") == 1
+    assert page.index("comparisons were dropped") > page.index("<h3>B</h3>")

@@ -67,7 +67,7 @@ class Engine:
             flat.target[None] if target is None else target,
             flat.weight[None] if weight is None else weight,
         )
-        return Problems(*(np.require(part, float, "CW") for part in parts))
+        return Problems(*(np.require(part, float, ["C", "W"]) for part in parts))
 
     def evaluate(self, position: Array, problems: Problems | None = None) -> Outcomes:
         """The objective, its gradient and the population at each row of `position`."""
@@ -122,7 +122,9 @@ class Engine:
             scratch,
             problems or self.problems(),
             outcomes,
-            np.empty((0, 0)) if like_inverse is None else np.require(like_inverse, float, "CW"),
+            np.empty((0, 0))
+            if like_inverse is None
+            else np.require(like_inverse, float, ["C", "W"]),
             rounds,
             tolerance,
             least_gain,

@@ -10,7 +10,7 @@ from assess.catch_age.engine import Engine
 from assess.catch_age.flatten import FlatModel, flatten
 from assess.catch_age.kernel.residuals import RESIDUALS
 from assess.catch_age.kernel.search import Outcomes
-from assess.catch_age.model import Array, Model
+from assess.catch_age.model import Array, Mask, Model
 from assess.catch_age.population import Population
 from assess.catch_age.starts import neutral_start, random_starts, reshaped_starts
 from assess.chunks import generator
@@ -72,7 +72,7 @@ class Fit:
         return {p.name: float(values[p.value]) for p in self.flat.parameters}
 
     @property
-    def at_bound(self) -> Array:
+    def at_bound(self) -> Mask:
         """For each parameter, whether it ended on a bound."""
         turn = np.where(self.engine.bounded, np.sin(2 * self.position) / 2, self.position)
         return np.asarray(np.abs(turn) < _AT_BOUND)
@@ -156,7 +156,7 @@ def fit_model(
     if starts == 1:
         return fit
     more = _search(engine, reshaped_starts(engine, engine.estimates(fit.position)))
-    return _best(engine, Outcomes(*map(np.concatenate, zip(fit.searches, more, strict=True))))
+    return _best(engine, Outcomes._make(map(np.concatenate, zip(fit.searches, more, strict=True))))
 
 
 def _search(engine: Engine, starts: Array) -> Outcomes:
@@ -169,4 +169,7 @@ def _best(engine: Engine, searches: Outcomes) -> Fit:
     lowest = objective.min()
     passed = (searches.converged > 0) & (objective <= lowest + _SAME_OPTIMUM * abs(lowest) + 1e-12)
     best = int(np.argmin(np.where(passed, objective, np.inf) if passed.any() else objective))
-    return Fit(engine, searches.position[best], bool(passed.any()), searches)
+    # A search may have turned at a bound. Its mirror image is the same fit, and is where refits
+    # start, so that is where the curvature must be measured.
+    position = engine.position(engine.estimates(searches.position[best]))
+    return Fit(engine, position, bool(passed.any()), searches)

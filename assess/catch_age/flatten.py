@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from assess.catch_age.kernel import layout
 from assess.catch_age.kernel.layout import Layout
@@ -16,6 +15,7 @@ from assess.catch_age.model import (
     Array,
     Estimate,
     Fleet,
+    Mask,
     Model,
     Prior,
     Recruitment,
@@ -58,7 +58,7 @@ class FlatModel:
     target: Array  # by cell
     weight: Array
 
-    def of_kind(self, kind: str) -> NDArray[np.bool_]:
+    def of_kind(self, kind: str) -> Mask:
         """By parameter, whether it is of this kind."""
         return np.array([parameter.kind == kind for parameter in self.parameters])
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assess.catch_age.fit import Fit, transform
-from assess.catch_age.model import Array
+from assess.catch_age.model import Array, Mask
 
 _SINGULAR = 1e-10  # an eigenvalue of the scaled information matrix that counts as none
 _INVOLVED = 1e-3  # a parameter's squared share in directions about which nothing is known
@@ -48,6 +48,6 @@ class Information:
         return np.asarray(self.weight * ((self.jacobian @ self.inverse) * self.jacobian).sum(1))
 
     @property
-    def undetermined(self) -> Array:
+    def undetermined(self) -> Mask:
         """By parameter, whether it can move with no change to any prediction."""
         return np.asarray((self.blind**2).sum(axis=1) > _INVOLVED)

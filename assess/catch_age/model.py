@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from assess.errors import ModelError
 
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 MOST_AGES = 100
 MOST_YEARS = 300

@@ -46,7 +46,7 @@ def fit_figures(assessment: Assessment, tables: Mapping[str, pd.DataFrame]) -> l
         ),
         Plot(
             "curves",
-            "The share of each age that is mature, and that the fishery can catch, in the last year.",
+            "The share of each age that is mature, and that can be caught, in the last year.",
             partial(_curves, tables["at_age"]),
             (7.0, 2.8),
         ),

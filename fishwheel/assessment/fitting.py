@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,7 +23,7 @@ from surveys.errors import InputError
 
 if TYPE_CHECKING:
     from assess.catch_age.closed_loop.observer import Refitting
-
+    from fishwheel.facilitation.panel import JudgedWeights
     from fishwheel.results import Result
 
 LEVEL = 0.8  # of the intervals in a fit's tables and figures
@@ -62,7 +63,17 @@ class Assessment:
     @property
     def inputs(self) -> tuple[Path, ...]:
         own = (path for member in self.members for path in member.read.inputs)
-        return tuple(dict.fromkeys(own))
+        return tuple(dict.fromkeys([*own, *(self._panel.inputs if self._panel else ())]))
+
+    @property
+    def private_inputs(self) -> tuple[Path, ...]:
+        """Those inputs that are panels' answers, whose names may be people's."""
+        own = (path for member in self.members for path in member.read.private_inputs)
+        return (*own, *(self._panel.private_inputs if self._panel else ()))
+
+    @cached_property
+    def _panel(self) -> JudgedWeights | None:
+        return self.study.judged_members()
 
     @property
     def alerts(self) -> tuple[str, ...]:
@@ -70,7 +81,8 @@ class Assessment:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self._said(lambda member: member.warnings)
+        own = self._said(lambda member: member.warnings)
+        return (*own, *(self._panel.warnings if self._panel else ()))
 
     def _said(self, messages: Callable[[Member], list[str]]) -> tuple[str, ...]:
         """Each message once, with the variants that it concerns unless that is all of them."""

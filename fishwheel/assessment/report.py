@@ -17,7 +17,7 @@ _BRIEF_YEARS = 12
 def fit_result(assessment: Assessment) -> Result:
     """Everything that `fit` reports."""
     study, tables = assessment.study, fit_tables(assessment)
-    chosen = {"Variant": study.variant} if study.variant else {}
+    chosen = {"variant": study.variant} if study.variant else {}
     return Result(
         title=study.title,
         tables=tables,
@@ -26,7 +26,8 @@ def fit_result(assessment: Assessment) -> Result:
         alerts=assessment.alerts,
         sections=_sections(assessment, tables),
         inputs=assessment.inputs,
-        settings={"Seed": str(assessment.seed), **chosen, "Refits": f"{assessment.refits:,}"},
+        private_inputs=assessment.private_inputs,
+        settings={"seed": str(assessment.seed), **chosen, "refits": f"{assessment.refits:,}"},
     )
 
 
@@ -36,7 +37,7 @@ def _answer(assessment: Assessment, tables: Mapping[str, pd.DataFrame]) -> tuple
     risk, unit = assessment.study.risk, assessment.unit
     measure = risk.measure if risk else "mature"
     history = assessment.history(measure)
-    last, peak = history.iloc[-1], history.loc[history["estimate"].idxmax()]
+    last, peak = history.iloc[-1], history.iloc[int(history["estimate"].argmax())]
     limits = ""
     if assessment.refits > 1:
         limits = f" ({LEVEL:.0%} interval {amount(last['lower'])} to {amount(last['upper'])})"

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from assess.catch_age.model import Array
 from fishwheel.assessment.units import Units
@@ -17,6 +18,7 @@ from surveys.tables.years import Reading, read_at_age, read_by_year
 
 Place = tuple[str | int, ...]
 Value = TypeVar("Value")
+StandIn = TypeVar("StandIn")
 _MOST_CELLS_NAMED = 8
 
 
@@ -29,10 +31,10 @@ class Cells:
     years: Sequence[int]
     columns: Sequence[Hashable]
 
-    def refuse(self, faulty: Array, message: Callable[[int], str]) -> None:
+    def refuse(self, faulty: ArrayLike, message: Callable[[int], str]) -> None:
         """Raise for the marked cells, if there are any; `message` is given the year."""
         marked = np.argwhere(np.reshape(faulty, (len(self.years), -1)))
-        places = {}
+        places: dict[tuple[str, int], None] = {}
         for row, column in marked:
             year = self.years[row]
             places[self.reading.place(year, self.columns[column]), year] = None
@@ -54,6 +56,7 @@ class Context:
     units: Units
     continuous: bool
     inputs: list[Path] = field(default_factory=list)
+    private_inputs: list[Path] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
@@ -69,7 +72,7 @@ class Context:
         except InputError as error:
             self.problems.extend(error.problems)
 
-    def attempt(self, step: Callable[[], Value], stand_in: Value) -> Value:
+    def attempt(self, step: Callable[[], Value], stand_in: StandIn) -> Value | StandIn:
         """A step's result, or the stand-in if it has problems."""
         with self.collecting():
             return step()
@@ -108,7 +111,7 @@ class Context:
         if unknown := [age for age in reading.frame.columns if int(age) not in self.ages]:
             raise InputError(
                 f"{reading.name}: the table has age {unknown[0]}, but the stock has ages "
-                f"{self.ages[0]} to {self.ages[-1]}. Remove that column, or change the stock's ages."
+                f"{self.ages[0]} to {self.ages[-1]}. Remove that column, or add the age."
             )
         if reading.plus_group and int(reading.frame.columns[-1]) != self.ages[-1]:
             raise InputError(

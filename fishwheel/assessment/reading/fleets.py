@@ -98,7 +98,7 @@ def with_closed_years(
     if fleet.catch is not None:
         return fleet
     if not harvests:
-        why = 'nothing says how much it took. Give it a catch, or add a [[source]] that observes "harvest".'
+        why = 'nothing says what it took. Give it a catch, or a [[source]] that observes "harvest".'
         raise context.study.problem(("fleet", position), why)
     seen = np.hstack([cells.values.reshape(len(context.years), -1) for cells in harvests])
     missing = np.isnan(seen).all(axis=1)

@@ -39,6 +39,7 @@ class StudyModel:
     units: Units
     source_units: Mapping[str, str]
     inputs: tuple[Path, ...]
+    private_inputs: tuple[Path, ...]
     notes: tuple[str, ...]
 
 
@@ -59,7 +60,7 @@ def read_model(study: Study) -> StudyModel:
         lambda: read_curve(context, ("stock", "maturity"), stock.maturity), ones
     )
     weight = context.attempt(lambda: read_weight(context, stock), ones)
-    fixed = context.attempt(lambda: read_first_year(context, stock), {})
+    fixed = context.attempt(lambda: read_first_year(context, stock), None)
     abundance = context.attempt(
         lambda: read_quantity(context, ("stock", "abundance"), stock.abundance, Estimate()),
         Estimate(),
@@ -78,7 +79,7 @@ def read_model(study: Study) -> StudyModel:
         fleets=fleets,
         sources=tuple(read.source for read in sources),
         abundance=abundance,
-        fixed=fixed,
+        fixed=fixed or {},
     )
     model = with_spawning(context, stock, model)
     outlook = read_outlook(context, stock, model)
@@ -94,6 +95,7 @@ def read_model(study: Study) -> StudyModel:
         context.units,
         {read.source.name: read.unit for read in sources},
         tuple(dict.fromkeys([study.path, *context.inputs])),
+        tuple(context.private_inputs),
         tuple(dict.fromkeys(context.notes)),
     )
 

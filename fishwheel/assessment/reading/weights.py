@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from assess.catch_age.model import Array
+from assess.catch_age.model import Array, Mask
 from assess.catch_age.weighting import relative
 from fishwheel.assessment.reading.context import Context, Place
 from fishwheel.assessment.reading.observations import Observations
@@ -59,7 +59,7 @@ def _precision(context: Context, place: Place, data: Observations) -> Array:
         return 1 / data.se**2
 
 
-def _perception(context: Context, place: Place, section: SourceSection, seen: Array) -> Array:
+def _perception(context: Context, place: Place, section: SourceSection, seen: Mask) -> Array:
     """Each year's rating from 0 to 1: given directly, or a panel's priority over its largest."""
     if isinstance(section.perception, YearlyColumn):
         return _column(context, section.perception, seen, most=1.0)
@@ -68,16 +68,16 @@ def _perception(context: Context, place: Place, section: SourceSection, seen: Ar
         raise context.study.problem((*place, "weights"), why)
     from fishwheel.facilitation.panel import panel_weights
 
-    rated = seen.reshape(len(seen), -1).any(axis=1)
-    labels = [str(year) for year, is_rated in zip(context.years, rated, strict=True) if is_rated]
+    labels = [str(year) for row, year in enumerate(context.years) if seen[row].any()]
     judged = panel_weights(context.study, section.perception.panel, labels)
     context.inputs.extend(judged.inputs)
+    context.private_inputs.extend(judged.private_inputs)
     context.notes.extend(judged.warnings)
     ratings = np.array([judged.weights.get(str(year), 0.0) for year in context.years])
     return _like(relative(ratings), seen)
 
 
-def _column(context: Context, given: YearlyColumn, seen: Array, most: float = np.inf) -> Array:
+def _column(context: Context, given: YearlyColumn, seen: Mask, most: float = np.inf) -> Array:
     cells = context.by_year(given.file, given.column)
     why = "{} has an observation but no weight. Fill it in; 0 leaves the year out."
     cells.refuse(seen.reshape(len(seen), -1).any(axis=1) & np.isnan(cells.values), why.format)
@@ -85,5 +85,5 @@ def _column(context: Context, given: YearlyColumn, seen: Array, most: float = np
     return _like(np.nan_to_num(cells.values), seen)
 
 
-def _like(by_year: Array, seen: Array) -> Array:
+def _like(by_year: Array, seen: Mask) -> Array:
     return by_year if seen.ndim == 1 else by_year[:, None]

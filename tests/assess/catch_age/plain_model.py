@@ -1,0 +1,147 @@
+"""The catch-age model again, in plain numpy and from its equations, to check the kernel against.
+
+It takes parameters by name and accepts complex ones, so a complex step gives exact derivatives.
+"""
+
+import numpy as np
+
+from assess.catch_age.model import ByAge, Estimate, Level, Logistic
+
+
+class PlainModel:
+    def __init__(self, model, values):
+        self.model, self.values, self.priors = model, {**values, **model.fixed}, {}
+        self.ages = np.array(model.ages)
+        self.survival = self.schedule("survival", model.survival)
+        self.maturity = self.schedule("maturity", model.maturity)
+        self.prefix = [f"{f.name}_" if len(model.fleets) > 1 else "" for f in model.fleets]
+        self.selectivity = [
+            self.schedule(f"{prefix}selectivity", fleet.selectivity)
+            for prefix, fleet in zip(self.prefix, model.fleets, strict=True)
+        ]
+        self.run()
+
+    def value(self, name, quantity):
+        if not isinstance(quantity, Estimate):
+            return quantity
+        if quantity.prior:
+            self.priors[name] = quantity.prior
+        return self.values[name]
+
+    def schedule(self, name, given):
+        if isinstance(given, np.ndarray):
+            return given
+        rows = []
+        for year in self.model.years:
+            begun = max(y for y in (self.model.years[0], *given.blocks) if y <= year)
+            block = f"_from_{begun}" if given.blocks else ""
+            if isinstance(given, Level):
+                rows.append(self.value(name + block, given.value) * np.ones(len(self.ages)))
+            elif isinstance(given, Logistic):
+                anchor = self.value(f"{name}_age{100 * given.share:g}{block}", given.anchor)
+                slope = self.value(f"{name}_slope{block}", given.slope)
+                odds = given.share / (1 - given.share) * np.exp(slope * (self.ages - anchor))
+                rows.append(odds / (1 + odds))
+            else:
+                assert isinstance(given, ByAge)
+                own = np.minimum(self.ages, given.flat_from)
+                names = [f"{name}_at_age_{age}{block}" for age in own]
+                free = zip(own, names, strict=True)
+                rows.append([1 if age == given.full_age else self.values[n] for age, n in free])
+        return np.array(rows)
+
+    def rate(self, f, year):
+        closed = year in self.model.fleets[f].closed
+        return 0 if closed else self.values[f"{self.prefix[f]}rate_{year}"]
+
+    def pulse(self, f, y, numbers):
+        model, fleet, selectivity = self.model, self.model.fleets[f], self.selectivity[f][y]
+        if fleet.catch is None:
+            share = self.rate(f, model.years[y]) * selectivity
+        elif fleet.catch.ndim == 2:
+            return fleet.catch[y]
+        else:
+            weight = model.weight if fleet.weight is None else fleet.weight
+            mass = weight[y] if fleet.total_is_biomass else 1
+            share = fleet.catch[y] * selectivity / (selectivity * numbers * mass).sum()
+        return numbers * (share / (1 + share**4) ** 0.25 if model.taper else share)
+
+    def run(self):
+        model, fleets = self.model, range(len(self.model.fleets))
+        older = [self.values[f"abundance_{model.years[0]}_age_{age}"] for age in model.ages[1:]]
+        history = []
+        for y, year in enumerate(model.years):
+            numbers = np.array([self.values[f"recruits_{year}"], *older])
+            if model.fishing == "pulse":
+                catch = np.array([self.pulse(f, y, numbers) for f in fleets])
+                left = numbers - catch.sum(axis=0)
+                left = np.where(left.real > 0, left, 0)
+            else:
+                fishing = np.array([self.rate(f, year) * self.selectivity[f][y] for f in fleets])
+                total = fishing.sum(axis=0) - np.log(self.survival[y])
+                catch = fishing / total * numbers * (1 - np.exp(-total))
+                left = numbers * np.exp(-fishing.sum(axis=0))
+            history.append((numbers, catch, left))
+            *older, oldest = (left * self.survival[y]).astype(complex)
+            older[-1] += oldest * model.plus_group
+        self.numbers, self.catch, self.left = map(np.array, zip(*history, strict=True))
+
+    def seen(self, sighting):
+        if sighting.of == "catch":
+            return self.catch[:, sighting.fleet]
+        if sighting.of == "escapement":
+            return self.maturity * self.numbers - self.catch.sum(axis=1)
+        there = self.numbers * self.survival**sighting.died
+        if sighting.fished:
+            there = there * (self.left / self.numbers) ** sighting.fished
+        picks = {"mature": self.maturity, "exploitable": self.selectivity[sighting.fleet]}
+        return there * picks.get(sighting.of, 1)
+
+    def predicted(self, source):
+        seen = self.seen(source.sighting) * source.mass
+        if source.selectivity is not None:
+            gear = source.gear or source.name
+            seen = seen * self.schedule(f"{gear}_selectivity", source.selectivity)
+        if source.form == "shares":
+            return seen / seen.sum(axis=1, keepdims=True)
+        if source.catchability:
+            seen = seen * self.schedule(f"{source.name}_catchability", source.catchability)
+        return seen.sum(axis=1) if source.form == "total" else seen
+
+    def misfit(self, source):
+        counted = ~np.isnan(source.observed) & (source.weight > 0)
+        observed, weight = source.observed[counted], source.weight[counted]
+        predicted = self.predicted(source)[counted]
+        if source.residual == "multinomial":
+            return -(weight * observed * np.log(np.where(observed > 0, predicted, 1))).sum()
+        transform = {
+            "plain": lambda x: x,
+            "log": np.log,
+            "inverse": lambda x: 1 / x,
+            "arcsine-square-root": lambda x: np.arcsin(np.sqrt(x)),
+        }[source.residual]
+        return (weight * (transform(observed) - transform(predicted)) ** 2).sum()
+
+    def recruitment_misfit(self):
+        model, curve = self.model, self.model.recruitment
+        alpha = self.value("recruitment_alpha", curve.alpha)
+        beta = self.value("recruitment_beta", curve.beta)
+        spawners = (self.seen(model.spawning) * model.mass).sum(axis=1) * model.female_share
+        crowding = np.exp(beta * spawners) if curve.curve == "ricker" else 1 + beta * spawners
+        expected = (alpha * spawners / crowding)[: len(spawners) - curve.lag]
+        return curve.weight * (np.log(self.numbers[curve.lag :, 0] / expected) ** 2).sum()
+
+    def objective(self):
+        model = self.model
+        total = sum(map(self.misfit, model.sources))
+        total += self.recruitment_misfit() if model.recruitment else 0
+        for f, fleet in enumerate(model.fleets):
+            for year in model.years[1:] if fleet.rate_change_sd else ():
+                if not fleet.closed & {year - 1, year}:
+                    change = np.log(self.rate(f, year) / self.rate(f, year - 1))
+                    total += 0.5 * (change / fleet.rate_change_sd) ** 2
+        for name, prior in self.priors.items():
+            value = self.values[name]
+            gap = np.log(value / prior.centre) if prior.log else value - prior.centre
+            total += 0.5 * (gap / prior.sd) ** 2
+        return total

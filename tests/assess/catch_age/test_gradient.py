@@ -1,0 +1,155 @@
+"""Every option of the kernel, against the plain model's objective and its exact derivatives."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from assess.catch_age.engine import Engine
+from assess.catch_age.flatten import flatten
+from assess.catch_age.model import ByAge, Estimate, Fleet, Level, Prior, Recruitment, Sighting
+from assess.catch_age.population import Population
+from tests.assess.catch_age.plain_model import PlainModel
+from tests.assess.catch_age.stocks import (
+    ONES,
+    TOTAL_CATCH,
+    WEIGHT,
+    herring_like,
+    logistic,
+    observed,
+    source,
+    true_values,
+    with_error,
+)
+
+AT_AGE = np.outer(TOTAL_CATCH, [0.05, 0.15, 0.2, 0.15, 0.1, 0.05])
+OVERCAUGHT = AT_AGE + 5000 * np.eye(*AT_AGE.shape, k=-6) * (np.arange(6) == 3)
+BY_YEAR = np.linspace(0.6, 0.8, ONES.size).reshape(ONES.shape)
+Q = Level(Estimate())
+
+
+def fleet(name="seine", **options):
+    return Fleet(name=name, **{"selectivity": logistic(), **options})
+
+
+def harvest(residual="log", which=0, form="total", **options):
+    return source(f"harvest {which}", form, Sighting("catch", fleet=which), residual, **options)
+
+
+def survey(sighting, form="total", residual="log", name="extra", **options):
+    return source(name, form, sighting, residual, **options)
+
+
+def continuous(*sources, fleets=None, **changes):
+    return herring_like(
+        harvest(), *sources, fleets=fleets or (fleet(),), fishing="continuous", **changes
+    )
+
+
+def curve(kind, lag=2, **options):
+    return Recruitment(curve=kind, lag=lag, weight=0.7, **options)
+
+
+MODELS = {
+    "known total in numbers": herring_like(),
+    "no plus group": herring_like(plus_group=False),
+    "tapered catch": herring_like(taper=True, fleets=(fleet(catch=4 * TOTAL_CATCH),)),
+    "known biomass": herring_like(fleets=(fleet(catch=TOTAL_CATCH, total_is_biomass=True),)),
+    "catch weights": herring_like(
+        fleets=(fleet(catch=TOTAL_CATCH, total_is_biomass=True, weight=1.3 * WEIGHT),)
+    ),
+    "known catch at age": herring_like(fleets=(fleet(catch=AT_AGE),)),
+    "more caught than there are": herring_like(
+        fleets=(fleet(catch=OVERCAUGHT),), sources=herring_like().sources[2:]
+    ),
+    "rates": herring_like(harvest("plain", weight=1e-4), fleets=(fleet(closed=frozenset({2003})),)),
+    "tapered rates": herring_like(harvest(mass=WEIGHT), fleets=(fleet(),), taper=True),
+    "smooth rates": herring_like(
+        harvest(), fleets=(fleet(rate_change_sd=0.4, closed=frozenset({2005})),)
+    ),
+    "three kinds of fleet": herring_like(
+        harvest(which=2),
+        harvest("plain", form="at age", weight=1e-3),
+        survey(Sighting("exploitable", fleet=1), "shares", "plain"),
+        fleets=(fleet(catch=TOTAL_CATCH), fleet("net", catch=AT_AGE / 3), fleet("hook")),
+    ),
+    "continuous": continuous(survey(Sighting("catch"), "shares", "multinomial", weight=50)),
+    "continuous, no plus group": continuous(plus_group=False),
+    "continuous, two fleets": continuous(
+        harvest(which=1, form="at age"), fleets=(fleet(), fleet("net", selectivity=ByAge(4, 6)))
+    ),
+    "continuous, mid-year survey": continuous(survey(Sighting("exploitable", 0.55, 0.4))),
+    "given biology": herring_like(survival=BY_YEAR, maturity=BY_YEAR[::-1].copy()),
+    "blocks": herring_like(
+        survival=Level(Estimate(0.7, 0.2, 1), (2005, 2010)),
+        maturity=logistic(blocks=(2007,)),
+        fleets=(fleet(catch=TOTAL_CATCH, selectivity=ByAge(5, 5, (2004,))),),
+    ),
+    "anchored curve": herring_like(maturity=logistic(5.0, share=0.98)),
+    "part of a curve fixed": herring_like(maturity=replace(logistic(), slope=2.0)),
+    "fixed by name": herring_like(fixed={"abundance_2001_age_7": 10.0, "survival": 0.6}),
+    "bounded abundance": herring_like(abundance=Estimate(lower=1.0, upper=9000.0)),
+    "inverse": herring_like(survey(Sighting("exploitable"), residual="inverse", weight=1e7)),
+    "after the harvest": herring_like(survey(Sighting("mature", 1.0), "shares", "multinomial")),
+    "later in the year": herring_like(survey(Sighting("total", 1.0, 0.3))),
+    "escapement": herring_like(survey(Sighting("escapement"), mass=3 * WEIGHT)),
+    "some ages only": herring_like(
+        survey(Sighting(), "shares", "multinomial", mass=ONES * [0, 1, 1, 1, 1, 0])
+    ),
+    "index in blocks": herring_like(survey(Sighting(), catchability=Level(Estimate(), (2008,)))),
+    "index at age": herring_like(
+        survey(Sighting(), "at age", selectivity=ByAge(3, 5), catchability=Q)
+    ),
+    "shared gear": herring_like(
+        survey(Sighting(), selectivity=logistic(), catchability=Q),
+        survey(Sighting(), "shares", "multinomial", "ages", selectivity=logistic(), gear="extra"),
+    ),
+    "ricker": herring_like(recruitment=curve("ricker"), spawning=Sighting("escapement")),
+    "beverton-holt": continuous(
+        recruitment=curve("beverton-holt", 0),
+        spawning=Sighting("mature", 0.6, 0.6),
+        female_share=0.5,
+    ),
+    "fixed alpha": herring_like(recruitment=curve("beverton-holt", alpha=2.0)),
+    "priors": herring_like(
+        survey(Sighting(), catchability=Level(Estimate(prior=Prior(0.02, 0.3, log=True)))),
+        survival=Level(Estimate(0.7, 0.2, 1, Prior(0.6, 0.05))),
+    ),
+}
+
+
+@pytest.fixture(params=MODELS, scope="module")
+def case(request):
+    """A model with noisy data, and its kernel's evaluation somewhere away from the optimum."""
+    model = MODELS[request.param]
+    model = observed(model, true_values(model, 1), with_error(np.random.default_rng(2)))
+    values = true_values(model, 3)
+    estimates = np.array(list(values.values()))
+    engine = Engine.around(flatten(model), 1.7 * estimates)
+    position = engine.position(estimates)
+    return model, values, engine, position, engine.evaluate(position)
+
+
+def test_objective(case):
+    model, values, _, _, outcomes = case
+    assert outcomes.objective[0] == pytest.approx(PlainModel(model, values).objective().real, 1e-11)
+
+
+def test_gradient(case):
+    model, values, engine, position, outcomes = case
+    stretch = engine.estimates(position + 1e-30j).imag * 1e30
+    by_value = [
+        PlainModel(model, values | {name: value + 1e-30j}).objective().imag * 1e30
+        for name, value in values.items()
+    ]
+    expected = stretch * by_value
+    assert np.abs(expected).max() > 0.01
+    np.testing.assert_allclose(outcomes.gradient[0], expected, rtol=1e-8, atol=1e-10)
+
+
+def test_population(case):
+    model, values, engine, _, outcomes = case
+    plain, population = PlainModel(model, values), Population.of(engine.flat, outcomes)
+    np.testing.assert_allclose(population.numbers[0], plain.numbers.real, rtol=1e-10)
+    for sighting in (model.spawning, *(each.sighting for each in model.sources)):
+        np.testing.assert_allclose(population.seen(sighting)[0], plain.seen(sighting).real, 1e-9)

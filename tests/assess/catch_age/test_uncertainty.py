@@ -1,0 +1,124 @@
+"""Standard errors and refits, against the scatter of fits to many simulated data sets."""
+
+import pickle
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from assess.catch_age.bootstrap import bootstrap, refit
+from assess.catch_age.edits import with_sources
+from assess.catch_age.fit import Fit, fit_model
+from assess.catch_age.model import Estimate, Fleet, Level, Sighting
+from assess.catch_age.uncertainty import Uncertainty
+from tests.assess.catch_age.stocks import (
+    YEARS,
+    herring_like,
+    logistic,
+    observed,
+    source,
+    true_values,
+    with_error,
+)
+
+LOG_SD, SAMPLE = 0.15, 300
+
+
+def simulated(seed, *, stated):
+    model = herring_like()
+    model = observed(model, true_values(model), with_error(np.random.default_rng(seed)))
+
+    def with_stated_error(source):
+        if source.form == "shares":
+            return replace(source, sample_size=np.full(len(YEARS), float(SAMPLE)))
+        return replace(source, sd=np.full(len(YEARS), LOG_SD))
+
+    return with_sources(model, with_stated_error) if stated else model
+
+
+def log_last(population):
+    return np.log(population.measure("mature")[:, -1:])
+
+
+@pytest.fixture(scope="module")
+def true_scatter():
+    fits = [fit_model(simulated(seed, stated=False), starts=1) for seed in range(200)]
+    return np.std([log_last(fit.population) for fit in fits])
+
+
+@pytest.mark.parametrize("stated", [True, False])
+def test_errors_match_the_scatter_of_repeated_studies(true_scatter, stated):
+    fits = [fit_model(simulated(seed, stated=stated), starts=1) for seed in range(200, 212)]
+    errors = [Uncertainty.of(fit) for fit in fits]
+    assert np.mean([each.se(log_last) for each in errors]) == pytest.approx(true_scatter, rel=0.15)
+    refitted = [log_last(bootstrap(each, 100).population).std() for each in errors]
+    assert np.mean(refitted) == pytest.approx(true_scatter, rel=0.25)
+
+
+def test_every_source_is_redrawn():
+    uncertainty = Uncertainty.of(fit_model(simulated(1, stated=True), starts=1))
+    rng = np.random.default_rng(0)
+    for noise in uncertainty.noise:
+        predicted = uncertainty.fit.predicted[noise.term.cells]
+        scatter = noise.redraw(predicted, 4000, rng).std(axis=0)
+        assert np.median(scatter) == pytest.approx(np.median(noise.cell_sd(predicted)), rel=0.05)
+    assert np.median(scatter) == pytest.approx(LOG_SD, rel=0.05)
+
+
+def test_quick_refits_reach_the_optima_of_full_searches():
+    fit = fit_model(simulated(2, stated=True))
+    rng, engine = np.random.default_rng(0), fit.engine
+    noises = Uncertainty.of(fit).noise
+    target = np.hstack([n.redraw(fit.predicted[n.term.cells], 50, rng) for n in noises])
+    starts, problems = (
+        np.tile(engine.off_bounds(fit.position), (50, 1)),
+        engine.problems(target=target),
+    )
+    quick = refit(engine, starts, problems, fit.inverse_curvature)
+    assert quick.converged.all()
+    np.testing.assert_allclose(
+        quick.objective, engine.search(starts, problems).objective, rtol=2e-6
+    )
+
+
+def test_the_best_fit_stands_where_refits_start():
+    """A search can end in a mirror image of its optimum, whose curvature has other signs."""
+    for seed in range(5):
+        fit = fit_model(simulated(seed, stated=True), seed=seed)
+        np.testing.assert_allclose(fit.engine.off_bounds(fit.position), fit.position)
+
+
+def test_refits_do_not_depend_on_how_the_chunks_are_run():
+    def backwards_and_pickled(function, tasks, *, label):
+        return reversed([function(pickle.loads(pickle.dumps(task))) for task in reversed(tasks)])
+
+    uncertainty = Uncertainty.of(fit_model(simulated(3, stated=False), starts=1))
+    plain = bootstrap(uncertainty, 300, seed=5).population.numbers
+    other = bootstrap(uncertainty, 300, seed=5, runner=backwards_and_pickled).population.numbers
+    np.testing.assert_array_equal(plain, other)
+    assert not np.array_equal(plain, bootstrap(uncertainty, 300, seed=6).population.numbers)
+
+
+def test_a_fit_pickles_the_same_before_and_after_use():
+    fit = fit_model(simulated(3, stated=False), starts=1)
+    before = pickle.dumps(fit)
+    assert isinstance(Uncertainty.of(fit).fit, Fit)
+    assert pickle.dumps(fit) == before
+
+
+def test_an_index_of_an_unfished_stock_leaves_its_size_undetermined():
+    index = source("index", "total", Sighting(), "log", catchability=Level(Estimate()))
+    fleet = Fleet(name="f", selectivity=logistic(), catch=np.zeros(len(YEARS)))
+    model = herring_like(sources=(*herring_like().sources[:2], index), fleets=(fleet,))
+    model = observed(model, true_values(model), with_error(np.random.default_rng(0)))
+    uncertainty = Uncertainty.of(fit_model(model, starts=2))
+    assert {"index_catchability", "recruits_2005"} <= set(uncertainty.undetermined)
+    assert "maturity_slope" not in uncertainty.undetermined
+    assert np.isinf(uncertainty.se(lambda population: population.measure("total"))).all()
+    assert np.isnan(uncertainty.parameter_se[0])
+
+
+def test_a_sound_model_has_nothing_undetermined():
+    uncertainty = Uncertainty.of(fit_model(simulated(4, stated=True), starts=2))
+    assert uncertainty.undetermined == []
+    assert uncertainty.information.leverage.sum() == pytest.approx(len(uncertainty.fit.position))

@@ -1,6 +1,7 @@
 """A stock whose numbers are given in the study file, or in a table of draws beside it."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -13,7 +14,7 @@ from fishwheel.study.loading import Study
 from surveys.errors import InputError
 from surveys.tables.ages import parse_age
 from surveys.tables.grid import Grid, read_grid
-from surveys.tables.numbers import is_number
+from surveys.tables.numbers import CellError, is_number, parse_number
 from surveys.tables.table import table_in
 
 _TITLE_ROWS = 30
@@ -81,6 +82,9 @@ def _draws(grid: Grid, ages: list[int]) -> tuple[Array, tuple[str, ...]]:
 
 
 def _age(heading: str) -> int | None:
+    with suppress(CellError):  # a spreadsheet may have formatted the heading 3 as 3.00 or 3E+00
+        if (number := parse_number(heading.replace(",", "."), ".")).is_integer():
+            return int(number)
     parsed = parse_age(re.sub(r"^(n|numbers?|abundance)[ _.]*", "", heading, flags=re.IGNORECASE))
     return parsed[0] if parsed else None
 

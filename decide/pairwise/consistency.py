@@ -56,7 +56,7 @@ def worst_judgements(matrices: Floats) -> Mends:
     strength = np.abs(np.log(matrices)).reshape(count, size * size)
     row, column = np.divmod(np.where(worst, strength, -1.0).argmax(axis=1), size)
     backwards = matrices[each, row, column] < 1
-    row, column = np.where(backwards, column, row), np.where(backwards, row, column)
+    row[backwards], column[backwards] = column[backwards], row[backwards]
     mended = matrices.copy()
     mended[each, row, column] = mended[each, column, row] = np.nan
     rest = principal_eigenvectors(mended)[0]

@@ -33,7 +33,8 @@ class Firmness:
 
 def firmness(resampled: Floats, *, top: int) -> Firmness:
     """Summarise rows of resampled priorities."""
-    places = ranks(resampled)
+    batches = np.array_split(resampled, 1 + resampled.size // _CELLS_AT_ONCE)
+    places = np.vstack([ranks(batch).astype(np.int32) for batch in batches])
     lower, upper = np.quantile(resampled, [0.05, 0.95], axis=0)
     best = np.quantile(places, 0.05, axis=0, method="lower").astype(np.intp)
     worst = np.quantile(places, 0.95, axis=0, method="higher").astype(np.intp)

@@ -12,7 +12,7 @@ from fishwheel.facilitation.cautions import counted
 from fishwheel.facilitation.report.parts import Findings, Part, long_table, ranked_table
 from fishwheel.facilitation.report.plots import bars, rows_plot
 from fishwheel.output.wording import percent
-from fishwheel.results import Column, Section, View
+from fishwheel.results import Block, Column, Section, View
 
 SHOWN = 12
 RULE_TITLES = {"geometric-mean": "Overall", "maximax": "Keenest voice", "maximin": "Coolest voice"}
@@ -136,7 +136,7 @@ def _models_section(findings: Findings, places: dict[str, Integers], backers: In
         f"Ranks. The last column counts the stakeholders who have the {noun} in their own top "
         f"{top}; it shows support and hides opposition."
     )
-    blocks = (
+    blocks: tuple[Block, ...] = (
         f"In the top {top} of all {len(places)} rankings: {names}.",
         View(frame, columns, caption, tuple(robust)),
         *(

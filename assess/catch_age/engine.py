@@ -122,9 +122,7 @@ class Engine:
             scratch,
             problems or self.problems(),
             outcomes,
-            np.empty((0, 0))
-            if like_inverse is None
-            else np.require(like_inverse, float, ["C", "W"]),
+            np.empty((0, 0)) if like_inverse is None else np.array(like_inverse, order="C"),
             rounds,
             tolerance,
             least_gain,

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from assess.catch_age.kernel import layout
-from assess.catch_age.kernel.layout import Layout
+from assess.catch_age.kernel.layout import Indices, Layout
 from assess.catch_age.kernel.residuals import RESIDUALS
 from assess.catch_age.model import (
     MOST_PARAMETERS,
@@ -63,7 +63,7 @@ class FlatModel:
         return np.array([parameter.kind == kind for parameter in self.parameters])
 
     @cached_property
-    def free(self) -> layout.Indices:
+    def free(self) -> Indices:
         """The places of the parameters among the values."""
         return np.array([parameter.value for parameter in self.parameters], dtype=np.int64)
 

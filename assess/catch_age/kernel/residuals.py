@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from assess.catch_age.kernel.layout import Array
 from assess.compiling import part
@@ -42,11 +43,9 @@ RESIDUALS = {
 
 # asin(√p) / √p for p up to ½, as a polynomial in 4p - 1 that is exact to 1e-14. The library's
 # arcsine works on one number at a time; this lets the processor do several at once.
-_ARCSINE = np.polynomial.chebyshev.cheb2poly(
-    np.polynomial.chebyshev.chebinterpolate(
-        lambda x: np.arcsin(np.sqrt((1 + x) / 4)) / np.sqrt((1 + x) / 4), 17
-    )
-)
+_NODES = chebyshev.chebpts1(18)
+_ROOTS = np.sqrt((1 + _NODES) / 4)
+_ARCSINE = chebyshev.cheb2poly(chebyshev.chebfit(_NODES, np.arcsin(_ROOTS) / _ROOTS, 17))
 _SMALLEST_SHARE = 1e-40
 
 

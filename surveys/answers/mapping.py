@@ -86,7 +86,7 @@ def mapping_beside(answers: Path) -> Path:
 def read_mapping(path: Path, hierarchy: Hierarchy, *, must_be_confirmed: bool) -> MappingFile:
     """Check a mapping file against the hierarchy, listing all its problems at once."""
     try:
-        given = tomllib.loads(read_text(path))
+        given = tomllib.loads(read_text(path).replace("\N{NO-BREAK SPACE}", " "))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(
             f'{path.name}: {error}. Text goes between straight quotation marks ("), and each '

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from decide.pairwise.comparison import MAX_COMPARED
+from surveys.answers.checks.repeats import find_repeats, in_words
 from surveys.answers.layouts.long import Headed, find_table
 from surveys.answers.problems import Problems
-from surveys.answers.repeats import find_repeats, in_words
 from surveys.answers.replies import Floats
 from surveys.errors import InputError, suggest
 from surveys.tables.grid import Grid, read_grids, several_sheets
@@ -21,7 +21,7 @@ from surveys.tables.text import label_key
 MAX_SHEET_ROWS = 20_000
 _SUMMARY = re.compile(
     r"((column|row|geometric|grand) )?(totals?|sum|mean|average|weights?|priorit(y|ies)"
-    r"|eigenvector|rank|notes?|comments?|cr|ci):?"
+    r"|eigenvector|rank|notes?|comments?|remarks?|cr|ci):?"
 )
 _UNUSED = {"", "-", "--", ".", "x"}  # what people put in the half that they leave out
 

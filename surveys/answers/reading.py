@@ -1,19 +1,20 @@
 """Answers from files of any layout, as one checked long table."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
 from decide.hierarchy import Hierarchy
+from surveys.answers.checks.joining import join
+from surveys.answers.checks.people import without_addresses
 from surveys.answers.exports.fields import OtherSheetError
 from surveys.answers.finding import Source, find_sources
-from surveys.answers.joining import join
 from surveys.answers.labels import Labels
 from surveys.answers.layouts import long, matrices, saved_form, wide, workbook
 from surveys.answers.mapping import MappingFile, mapping_beside, read_mapping
-from surveys.answers.people import without_addresses
 from surveys.answers.problems import Problems, some
 from surveys.answers.replies import Replies
 from surveys.errors import InputError
@@ -82,6 +83,11 @@ def read_answers(
 
 def _read_file(source: Source, mapping: MappingFile, notes: list[str]) -> list[Replies]:
     path = source.path
+    if path.suffix.lower() in {".html", ".htm"}:
+        raise InputError(
+            f"{path.name}: the form itself holds no answers. Use the .json file that its "
+            '"Save answers" button makes.'
+        )
     start = read_text(path)[:2000] if path.suffix.lower() == ".txt" else ""
     if path.suffix.lower() == ".json" or FORM_MARKER in start:
         return [saved_form.read(path, mapping.labels)]
@@ -154,6 +160,8 @@ def _with_draft(error: wide.UnclearError, answers: Path, mapping: MappingFile) -
     except FileExistsError:
         advice = f"Settle this in {draft}."
     except OSError:
+        with suppress(OSError):
+            draft.unlink()  # a full disk may have left part of it
         advice = (
             f"Write a mapping with `fishwheel mapping HIERARCHY {answers.name} -o FILE`, check "
             "it, and give it to `score` with --mapping FILE."

@@ -118,14 +118,14 @@ class Decoder:
         choice = choice_in(text, found.question, self.mapping)
         if not choice or math.isnan(choice.ratio):
             return None
-        self.by_position |= choice.by_position
+        self.by_position |= choice.by_position and found.guessed
         return choice.ratio
 
     def _sign(self, text: str, found: Field) -> float | None:
         choice = choice_in(text, found.question, self.mapping)
         if not choice or choice.times:
             return None
-        self.by_position |= choice.by_position
+        self.by_position |= choice.by_position and found.guessed
         return _SIGNS[choice.side]
 
 

@@ -28,7 +28,7 @@ class Field:
     column: Column
     strength: tuple[Column, ...] = ()
     doubt: str = ""  # why the heading does not settle the question
-    assumed: bool = False  # that the next column holds the strength
+    guessed: bool = False  # neither our own wording nor a mapping says what the answers mean
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ def find_fields(export: Export, mapping: MappingFile) -> Fields:
             write_ins.setdefault(found.question.parent, {})[found.kind] = column
         elif found.kind != "x" and column not in taken:
             strength = _strength(export, column, asked, taken, mapping) if found.kind == "p" else ()
-            fields.append(Field(found.question, column, strength, found.doubt, bool(strength)))
+            fields.append(Field(found.question, column, strength, found.doubt, not found.own))
             taken.update(strength)
     others = [c for c in export.columns if c not in taken and c not in asked]
     fields += _by_answers(export, others, fields, mapping)

@@ -36,6 +36,7 @@ class Asked:
     question: Question
     spare: tuple[str, ...] = ()
     doubt: str = ""
+    own: bool = False  # worded by one of our questionnaires, whose choices are known too
 
 
 _LEFT_OUT = Asked("x", Question("", ""))
@@ -96,7 +97,7 @@ class Recogniser:
             label = self._labels.parent(parent)
             return Asked(kind, Question(label, "")) if label else _LEFT_OUT
         question = self._labels.question(parent, *items)
-        return Asked(kind, question) if question else _LEFT_OUT
+        return Asked(kind, question, own=True) if question else _LEFT_OUT
 
     def _by_labels(self, text: str, stem: str) -> Asked | None:
         """One item or two siblings, where every other label named is above them."""

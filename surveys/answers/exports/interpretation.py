@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from decide.labels import quoted
+from surveys.answers.checks.repeats import in_words
 from surveys.answers.coding import choice_in, is_blank, number_in, rating_in
 from surveys.answers.exports.decoding import Decoder, choose_coding
 from surveys.answers.exports.export import Column, Export, open_export
@@ -17,7 +18,6 @@ from surveys.answers.exports.headings import words
 from surveys.answers.exports.senders import Who, find_who
 from surveys.answers.mapping import CODINGS, MappingFile
 from surveys.answers.problems import some
-from surveys.answers.repeats import in_words
 from surveys.answers.replies import Floats
 from surveys.errors import suggest
 from surveys.tables import limits
@@ -86,6 +86,13 @@ class Interpretation:
 
     def doubts(self) -> list[str]:
         """What a mapping file has to settle before the answers can be trusted."""
+        return self.structural_doubts() + _few(
+            f"{unread.place}: {cell(unread.text)} is not {_EXPECTED[unread.expected]}."
+            for unread in self.decoder.unread.values()
+        )
+
+    def structural_doubts(self) -> list[str]:
+        """Those about columns and codings, and not single answers."""
         name = self.export.grid.name
         found = _few(
             f'{name}, column "{column.name[:200]}": {problem}'
@@ -114,10 +121,7 @@ class Interpretation:
                 f"{name}: the strengths start at 1 and never reach 9, so they may be the numbers "
                 "of the choices and not how many times one item outweighs the other."
             )
-        return found + _few(
-            f"{unread.place}: {cell(unread.text)} is not {_EXPECTED[unread.expected]}."
-            for unread in self.decoder.unread.values()
-        )
+        return found
 
     def notes(self) -> Iterator[str]:
         """What was assumed, said back with an example, and what was not read."""
@@ -128,7 +132,10 @@ class Interpretation:
             assumed.append(f"in a pair of a and b, {CODINGS[coding.name]}")
         if self.decoder.by_position:
             assumed.append('"left" or "first" is the item that the heading names first')
-        if any(found.assumed for found in self.fields.questions):
+        guessed = [found for found in self.fields.questions if found.guessed]
+        if not self.export.is_typed and not all(found.question.other for found in guessed):
+            assumed.append("a number beside one item is a rating, with 9 the highest, and no rank")
+        if any(found.strength for found in guessed):
             assumed.append("a pair's second question says how many times the winner matters more")
         if assumed:
             yield (

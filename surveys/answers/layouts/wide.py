@@ -14,6 +14,8 @@ from surveys.answers.replies import Replies, WriteIn
 from surveys.errors import InputError
 from surveys.tables.grid import Grid
 
+_SLIPS = "Correct the table, or say what its answers mean under [values]; see `fishwheel mapping`."
+
 
 class UnclearError(InputError):
     """The table needs a mapping file, for which `draft` is the text to start from."""
@@ -33,7 +35,15 @@ def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
         return []
     if not export.rows:
         raise InputError(f"{grid.name}: there are headings but no replies. Export it again.")
+    if export.is_typed and _has_items_for_rows(found):
+        raise InputError(
+            f"{grid.name}: the rows seem to be items, and not people. A matrix needs the same "
+            "items down its left side as along its top, with nothing in between. Other "
+            "judgements go in a long table, with the headings stakeholder, parent, item, rating."
+        )
     if doubts := found.doubts():
+        if export.is_typed and not found.structural_doubts():  # slips, which need no mapping
+            raise InputError(*doubts[:-1], f"{doubts[-1]}\n{_SLIPS}")
         raise UnclearError(doubts, draft_mapping(found), recognised=recognised)
     write_ins = list(_write_ins(found))
     count = len(export.rows)
@@ -50,6 +60,19 @@ def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
             mapped=True,
         )
     ]
+
+
+def _has_items_for_rows(found: Interpretation) -> bool:
+    """A damaged matrix, or a grid of options by issues, would pass for a table of ratings."""
+    fields, count = found.fields.questions, len(found.export.rows)
+    if not fields or count < 2 or any(field.question.other for field in fields):
+        return False
+    find = found.mapping.labels.find
+    labelled = any(
+        len(column.answers) == count and all(map(find, column.answers)) for column in found.unknown
+    )
+    diagonal = count == len(fields) and all(v[at] == 1 for at, v in enumerate(found.values))
+    return labelled or (diagonal and not found.who.groups)
 
 
 def _write_ins(found: Interpretation) -> Iterator[WriteIn]:

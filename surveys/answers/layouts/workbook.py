@@ -1,6 +1,7 @@
 """The workbook questionnaire, filled in. Each row carries its own kind and parent."""
 
 import math
+from typing import NamedTuple
 
 from surveys.answers.coding import choice_in, is_blank, number_in, rating_in
 from surveys.answers.labels import Question
@@ -15,46 +16,52 @@ from surveys.tables.text import label_key, quoted
 _HEADINGS = ("kind", "parent", "item", "other", "answer")
 
 
+class _Row(NamedTuple):
+    at: int
+    column: int  # of the answer
+    kind: str
+    parent: str
+    item: str
+    other: str
+    answer: str
+
+
 def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
     """The reply in the sheet; none if it has another layout."""
     if not (columns := _columns(grid)):
         return []
+    rows = [
+        _Row(row, columns["answer"], *(grid.text(row, columns[name]) for name in _HEADINGS))
+        for row in range(len(grid))
+    ]
+    rows = [row._replace(kind=label_key(row.kind)) for row in rows]
+    about = {row.kind: row for row in rows}
+    goal = label_key(about["goal"].item) if "goal" in about else ""
     entries, write_ins, notes = Entries(mapping.labels), [], []
-    about: dict[str, str] = {}
-    for row in range(len(grid)):
-        kind, parent, item, other, answer = (grid.text(row, columns[name]) for name in _HEADINGS)
-        kind, place = label_key(kind), grid.place(row, columns["answer"])
-        if label_key(parent) == label_key(about.get("goal", "")):
-            parent = mapping.labels.hierarchy.goal  # which may have been reworded since
+    for row in rows:
+        place = grid.place(row.at, row.column)
+        # The goal may have been reworded since the workbook went out.
+        parent = mapping.labels.hierarchy.goal if label_key(row.parent) == goal else row.parent
         with entries.problems.gathered():
-            if kind in {"goal", "stakeholder", "name"}:
-                about[kind] = item if kind == "goal" else answer
-            elif kind == "write-in" and item:
-                rating = _rating(answer, place, mapping) if answer else math.nan
-                write_ins.append(WriteIn(0, mapping.labels.find(parent) or parent, item, rating))
-            elif kind in {"rating", "pair"} and not is_blank(answer, mapping):
-                items = (item, other) if kind == "pair" else (item,)
-                if not (question := entries.question(grid.place(row), parent, *items)):
-                    continue
-                if kind == "rating":
-                    entries.add(question, _rating(answer, place, mapping), place)
-                    continue
-                entries.add(
-                    question, _ratio(grid, row, columns["answer"], question, mapping), place
+            if row.kind == "write-in" and row.item:
+                rating = _rating(row.answer, place, mapping) if row.answer else math.nan
+                write_ins.append(
+                    WriteIn(0, mapping.labels.find(parent) or parent, row.item, rating)
                 )
-                if number_in(answer) is not None:
-                    notes.append(
-                        f"{grid.path.name}: read typed numbers as how many times the left item "
-                        "outweighs the right."
-                    )
-            elif kind in {"", "write-in"} and answer:
+            elif is_blank(row.answer, mapping) or row.kind in {"kind", "stakeholder", "name"}:
+                continue
+            elif row.kind not in {"rating", "pair"}:
                 notes.append(f"{place}: did not read this, as it answers no question.")
-    if not about.get("stakeholder"):
+            else:
+                items = (row.item, row.other) if row.kind == "pair" else (row.item,)
+                if question := entries.question(grid.place(row.at), parent, *items):
+                    entries.add(question, _value(grid, row, question, mapping, notes), place)
+    stakeholder, name = (about[k].answer if k in about else "" for k in ("stakeholder", "name"))
+    if not stakeholder:
         notes.append(
             f"{grid.path.name}: no group is named, so this reply counts as one of its own."
         )
-    sender = Sender(grid.name, about.get("stakeholder", ""), name=about.get("name", ""))
-    return [entries.replies([sender], write_ins, notes)]
+    return [entries.replies([Sender(grid.name, stakeholder, name=name)], write_ins, notes)]
 
 
 def _columns(grid: Grid) -> dict[str, int]:
@@ -80,13 +87,20 @@ def _rating(answer: str, place: str, mapping: MappingFile) -> float:
     return rating
 
 
-def _ratio(grid: Grid, row: int, column: int, question: Question, mapping: MappingFile) -> float:
-    answer = grid.text(row, column)
-    if (choice := choice_in(answer, question, mapping)) and not math.isnan(choice.ratio):
+def _value(
+    grid: Grid, row: _Row, question: Question, mapping: MappingFile, notes: list[str]
+) -> float:
+    place = grid.place(row.at, row.column)
+    if not question.other:
+        return _rating(row.answer, place, mapping)
+    if (choice := choice_in(row.answer, question, mapping)) and not math.isnan(choice.ratio):
         return choice.ratio
-    if number_in(answer) is None and not grid.is_date(row, column):
+    if number_in(row.answer) is None and not grid.is_date(row.at, row.column):
         raise InputError(
-            f"{grid.place(row, column)}: {quoted(answer)} is not an answer to {question}. "
-            "Pick one from the cell's list."
+            f"{place}: {quoted(row.answer)} is not an answer to {question}. Pick one from the "
+            "cell's list."
         )
-    return grid.ratio(row, column)
+    notes.append(
+        f"{grid.path.name}: read typed numbers as how many times the left item outweighs the right."
+    )
+    return grid.ratio(row.at, row.column)

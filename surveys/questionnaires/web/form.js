@@ -68,13 +68,18 @@ function showConsistency(group) {
     group.items.indexOf(question.a), group.items.indexOf(question.b), valueOf(question),
   ]);
   const found = consistency(group.items.length, judgements, group.random_index);
-  const high = found.cr > questionnaire.acceptable;
+  // Only pairs beyond the n - 1 that link the items can contradict, so the ratio shrinks with
+  // their number. The usual limit shrinks with it, or a short set would always pass.
+  const spare = group.items.length - 1;
+  const limit = (questionnaire.acceptable * (answered.length - spare)) / ((spare * (spare - 1)) / 2);
+  const high = found.cr !== null && found.cr > limit;
   const worst = high ? answered[found.worst] : null;
   let words = "Consistency shows here once you have answered enough pairs.";
   if (found.cr !== null) {
-    words = `Consistency ratio ${found.cr.toFixed(2)}: `;
+    words = `Consistency ratio ${found.cr.toFixed(3)}: `;
     words += high
-      ? `your answers partly contradict each other (up to ${questionnaire.acceptable} is usual). ` +
+      ? `your answers partly contradict each other (up to ${Number(limit.toPrecision(2))} is ` +
+        "usual for this many pairs). " +
         `Most at odds is that ${inWords(worst, valueOf(worst))}. The rest suggest that ` +
         `${inWords(worst, found.suggested)}. Change only what you no longer mean.`
       : "your answers agree well with each other.";

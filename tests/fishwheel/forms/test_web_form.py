@@ -172,3 +172,13 @@ def test_live_consistency_agrees_with_python(form):
             else:  # a tie: as far from the rest, and as strong
                 assert abs(np.log(matrix[i, j])) == pytest.approx(abs(np.log(mend.given[0])))
     assert judged > 200
+
+
+def test_a_contradiction_in_a_short_set_is_not_hidden_by_its_low_ratio(form):
+    page = form("# Lake\n" + "".join(f"- item {n}\n" for n in range(8)), short=True)
+    choose(page, 0, "item 0", 9)
+    for number in range(1, 12):
+        choose(page, number, "Equal")
+    live = page.locator(".consistency")
+    assert float(live.get_attribute("data-cr")) < 0.1
+    assert "Most at odds is that “item 0” matters 9 times" in live.inner_text()

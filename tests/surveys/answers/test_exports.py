@@ -1,10 +1,18 @@
 """Invented replies in each service's layout."""
 
+import csv
 import json
 import random
+import tomllib
 from datetime import datetime
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from decide.outline import parse_outline
+from surveys.answers.reading import read_answers
+from surveys.errors import InputError
 
 PAIRS = ["Catch vs Cost", "Catch vs Quiet", "Cost vs Quiet"]
 GROUP = "Which group are you in?"
@@ -242,6 +250,7 @@ def test_ratings_are_told_from_columns_that_only_mention_an_item(desk):
         "Bag limit in Catch": 1,
         "Bag limit in Cost": 2,
     }
+    assert any("with 9 the highest" in text for text in answers.warnings)
     assert any('did not read "Years spent studying Cost"' in text for text in answers.warnings)
 
 
@@ -301,3 +310,32 @@ def test_a_date_in_a_wide_table_is_refused_outright(desk, heading, date):
         f"group,{heading},Cost_Quiet\nX,{date},2\n"
     )
     assert not list(desk.folder.glob("*.toml"))
+
+
+def test_a_slip_in_a_typed_table_needs_no_mapping(desk):
+    assert 'line 2, column "Cost": "77" is not a rating' in desk.refusal(
+        "group,Catch,Cost\nX,3,77\n"
+    )
+    assert not list(desk.folder.glob("*.toml"))
+
+
+@given(st.data())
+def test_a_damaged_export_is_read_or_refused_in_words(tmp_path_factory, data):
+    rows = data.draw(st.sampled_from([layout for layout in LAYOUTS if layout is not microsoft]))()
+    texts = st.sampled_from(["", "Catch", "Equal", "0", "-1", "1/3", "1e999", "#2", '"', "Left"])
+    for _ in range(data.draw(st.integers(1, 6))):
+        row = data.draw(st.sampled_from(rows))
+        row[data.draw(st.integers(0, len(row) - 1))] = data.draw(texts)
+    path = tmp_path_factory.mktemp("damaged") / "export.csv"
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows(rows[: data.draw(st.integers(1, 9))])
+    try:
+        values = read_answers(path, parse_outline("# Lake\n- Catch\n- Cost\n- Quiet")).frame[
+            "value"
+        ]
+    except InputError as error:
+        assert "export." in str(error)
+    else:
+        assert values.dropna().between(1 / 17, 17).all()
+    for draft in path.parent.glob("*.toml"):
+        assert tomllib.loads(draft.read_text(encoding="utf-8"))["confirmed"] is False

@@ -105,3 +105,15 @@ def test_unknown_items_and_dates_are_listed_together(desk):
     message = desk.refusal(sheets, name="m.xlsx")
     assert 'Did you mean "Catch"?' in message
     assert 'sheet "B", cell C2: 2026-03-01 is a date' in message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Catch,Cost,Quiet\n1,2,6\n,1,3\n,,1\n",
+        "Catch,Cost,Quiet,item\n,2,6,Catch\n,,3,Cost\n,,,Quiet\n",
+        "option,Catch,Cost\nStock fry,7,3\nBag limit,4,8\n",
+    ],
+)
+def test_a_grid_of_items_is_never_taken_for_peoples_ratings(desk, text):
+    assert "the rows seem to be items" in desk.refusal(text)

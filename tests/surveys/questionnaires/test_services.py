@@ -81,7 +81,7 @@ def test_a_kobo_export_comes_back_with_no_mapping(lake, awkward, tmp_path, metho
         assert answers.write_ins[["parent", "item"]].to_numpy().tolist() == [
             [hierarchy.goal, "Parking"]
         ]
-        assert all("assumed" in warning for warning in answers.warnings)
+        assert answers.warnings == ()
 
 
 def test_names_outlive_a_reordered_outline(lake, reordered, judged, tmp_path):

@@ -54,7 +54,7 @@ class People:
 def identify(senders: Sequence[Sender], answered: Sequence[bool]) -> People:
     """Merge senders who are one person, and give a number to each who has no typed label."""
     senders = [_private(sender) for sender in senders]
-    spelling = _spellings([sender.stakeholder for sender in senders])
+    spelling = _spellings([sender.stakeholder for sender in senders], _group_key)
     senders = [replace(sender, stakeholder=spelling[sender.stakeholder]) for sender in senders]
     respondents = _spellings([sender.respondent or "" for sender in senders], label_key)
     taken = set(respondents.values())
@@ -120,7 +120,11 @@ def _identities(sender: Sender) -> list[tuple[str, ...]]:
     return [(sender.stakeholder, kind, mark) for kind, mark in marks if mark]
 
 
-def _spellings(names: list[str], key: Callable[[str], str] = heading_key) -> dict[str, str]:
+def _group_key(name: str) -> str:
+    return heading_key(name).rstrip(".,; ") or name
+
+
+def _spellings(names: list[str], key: Callable[[str], str]) -> dict[str, str]:
     """For each name, the commonest way it is written, preferring one with capitals."""
     counts = Counter(names)
     best: dict[str, str] = {}

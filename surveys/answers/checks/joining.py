@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from surveys.answers.checks.people import People, identify, without_addresses
+from surveys.answers.checks.repeats import Positions, find_repeats, in_words
 from surveys.answers.labels import Labels, Question
-from surveys.answers.people import People, identify, without_addresses
 from surveys.answers.problems import some
-from surveys.answers.repeats import Positions, find_repeats, in_words
 from surveys.answers.replies import Codes, Replies
 from surveys.errors import InputError
 from surveys.tables import limits

@@ -1,0 +1,1 @@
+"""Replies checked against each other: who gave them, and what was said twice."""

@@ -4,7 +4,6 @@ import gc
 import io
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any, NoReturn
 
 import click
@@ -89,9 +88,8 @@ def cli() -> None:
 
 
 for subject in SUBJECTS:
-    if find_spec(f"fishwheel.cli.{subject}"):
-        for command in import_module(f"fishwheel.cli.{subject}").COMMANDS:
-            cli.add_command(command)
+    for command in import_module(f"fishwheel.cli.{subject}").COMMANDS:
+        cli.add_command(command)
 
 
 def main() -> None:

@@ -10,11 +10,11 @@ from assess.chunks import Runner
 from fishwheel.decision import parts as analyses
 from fishwheel.decision.cautions import cautions
 from fishwheel.decision.decision import Decision
-from fishwheel.decision.interests import checked_values
 from fishwheel.decision.report.assembly import assembled
 from fishwheel.decision.report.sections import decision_sections, method_section
 from fishwheel.decision.report.summary import better_rule, summary
 from fishwheel.decision.tables import decision_tables, no_decision
+from fishwheel.decision.weighing.interests import checked_values
 from fishwheel.execution.runner import open_runner
 from fishwheel.output.wording import listed
 from fishwheel.results import Result

@@ -6,7 +6,7 @@ import numpy as np
 
 from decide.labels import quoted
 from fishwheel.decision.decision import Decision
-from fishwheel.decision.measures import MORE_IS_BETTER
+from fishwheel.decision.weighing.measures import MORE_IS_BETTER
 from fishwheel.output.wording import amount
 
 

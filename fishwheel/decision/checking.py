@@ -1,6 +1,6 @@
 """`check` for a study whose stakeholders judge strategies."""
 
-from fishwheel.decision.interests import checked_values
+from fishwheel.decision.weighing.interests import checked_values
 from fishwheel.study.loading import Study
 from surveys.tables.text import label_key
 

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from decide.scoring.rules import combine
-from fishwheel.decision import tipping
-from fishwheel.decision.interests import Interests
-from fishwheel.decision.measures import Measures, measures_of
-from fishwheel.decision.outlook import Outlook
-from fishwheel.decision.positions import Position, dominators, positions
-from fishwheel.decision.ranking import Ranking, main_ranking, rankings
+from fishwheel.decision.weighing import tipping
+from fishwheel.decision.weighing.interests import Interests
+from fishwheel.decision.weighing.measures import Measures, measures_of
+from fishwheel.decision.weighing.outlook import Outlook
+from fishwheel.decision.weighing.positions import Position, dominators, positions
+from fishwheel.decision.weighing.ranking import Ranking, main_ranking, rankings
 from fishwheel.facilitation.values import StakeholderValues
 from fishwheel.strategies.evaluation import Evaluation
 
@@ -76,7 +76,7 @@ class Decision:
         if self.interests is None or self.recommended is None:
             return []
         found = positions(self.interests, self.measures, self.ranking, self.recommended)
-        return sorted(found, key=lambda position: -position.shortfall)
+        return sorted(found, key=lambda position: -position.forgone)
 
     @cached_property
     def dominators(self) -> dict[int, int]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from assess.chunks import Runner
@@ -51,10 +50,9 @@ def stock_parts(
 
         parts[FORECAST] = forecast_given(study)
     if assessment is not None:
-        parts[FIT] = assessment.result()
-    if assessment is not None and find_spec("fishwheel.diagnosis.analysis"):
         from fishwheel.diagnosis.analysis import diagnose_assessment
 
+        parts[FIT] = assessment.result()
         parts[DIAGNOSIS] = diagnose_assessment(assessment, seed=seed, runner=runner, thorough=False)
     return parts
 

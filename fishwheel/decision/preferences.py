@@ -8,8 +8,8 @@ import pandas as pd
 from decide.arrays import Floats
 from decide.labels import quoted
 from decide.scoring.rules import RULES, combine
-from fishwheel.decision.interests import Interests, checked_values
-from fishwheel.decision.measures import measures_of
+from fishwheel.decision.weighing.interests import Interests, checked_values
+from fishwheel.decision.weighing.measures import measures_of
 from fishwheel.facilitation.values import StakeholderValues
 from fishwheel.study.loading import Study
 

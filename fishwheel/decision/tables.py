@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import pandas as pd
 
 from fishwheel.decision.decision import Decision
-from fishwheel.decision.ranking import Ranking
+from fishwheel.decision.weighing.ranking import Ranking
 
 RECOMMENDATION = ["strategy", "rule"]
 SUPPORT = ["stakeholder", "strategy", "score"]

@@ -108,7 +108,8 @@ def _files(result: Result) -> dict[str, bytes]:
     for plot, svg in figures.items():
         names = (f"{plot.name}{f'-{n}' if n > 1 else ''}.svg" for n in count(1))
         files[next(name for name in names if name not in files)] = svg.encode()
-    files[WORKBOOK] = as_workbook(tables, result.title)
+    with explaining(Path(WORKBOOK)):
+        files[WORKBOOK] = as_workbook(tables, result.title)
     files[REPORT] = as_page(result, figures, origin).encode(errors="backslashreplace")
     if strange := [name for name in files if not _OWN_NAME.fullmatch(name)]:
         raise ValueError(f"tables and plots need plain names, unlike {strange}")

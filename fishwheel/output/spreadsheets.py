@@ -4,11 +4,14 @@ import csv
 import io
 import re
 from collections.abc import Mapping
+from contextlib import ExitStack
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from fishwheel.output.tables import PlainTable, Value
 
 SHEET_ROWS = 1_048_575  # what Excel holds under a header
+ROWS_IN_MEMORY = 100_000  # a larger workbook is built in temporary files
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
 
 
@@ -26,16 +29,26 @@ def _defused(value: Value) -> Value:
 
 def as_workbook(tables: Mapping[str, PlainTable], title: str) -> bytes:
     """One sheet for each table; a table too long for a sheet continues on the next."""
-    import xlsxwriter
+    from xlsxwriter import Workbook
+    from xlsxwriter.exceptions import FileCreateError
 
     buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+    with ExitStack() as stack:
+        options: dict[str, object] = {"in_memory": True}
+        if sum(len(table.rows) for table in tables.values()) > ROWS_IN_MEMORY:
+            scratch = stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
+            options = {"constant_memory": True, "tmpdir": scratch}
+        book = Workbook(buffer, options)
         book.set_properties({"title": _storable(title)})
         heading = book.add_format({"bold": True, "bottom": 1})
         for name, table in tables.items():
             for part, start in enumerate(range(0, max(len(table.rows), 1), SHEET_ROWS), 1):
                 sheet = book.add_worksheet(name[:31] if part == 1 else f"{name[:26]} ({part})")
                 _fill(sheet, table.columns, table.rows[start : start + SHEET_ROWS], heading)
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # the system's own error, such as a full disk
     return buffer.getvalue()
 
 

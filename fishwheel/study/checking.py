@@ -15,7 +15,7 @@ from surveys.errors import InputError
 # The tables that each subject's check reads.
 _READS = {
     "assessment": {"stock", "source", "fleet", "fit", "panel"},
-    "forecasting": {"forecast", "stock", "source", "fleet", "strategy", "risk"},
+    "forecasting": {"forecast", "stock", "source", "salmon", "regression"},
     "salmon": {"salmon", "regression", "risk", "state", "strategy", "panel"},
     "strategies": {"risk", "state", "strategy", "search", "source", "salmon", "panel"},
     "facilitation": {"panel", "stakeholders", "risk", "strategy"},
@@ -78,7 +78,7 @@ def _subjects(study: Study, left_out: set[str]) -> list[str]:
     judges_strategies = study.stakeholders and (study.strategy or study.search)
     present = {
         "assessment": study.source and study.stock,
-        "forecasting": study.forecast and study.source and study.stock,
+        "forecasting": study.forecast,
         "salmon": study.salmon or study.regression,
         "strategies": study.risk,
         "facilitation": study.panel or (study.stakeholders and not judges_strategies),

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fishwheel.decision.decision import Decision
-from fishwheel.decision.interests import Interests
 from fishwheel.decision.report.phrases import RULE_NAMES
+from fishwheel.decision.weighing.interests import Interests
 from fishwheel.results import Fragment
 
 

@@ -1,6 +1,6 @@
 """Scores, chances and tipping points in everyday words."""
 
-from fishwheel.decision.tipping import Tip
+from fishwheel.decision.weighing.tipping import Tip
 from fishwheel.strategies.wording import chance
 
 RULE_NAMES = {
@@ -22,7 +22,7 @@ def odds(risk: float) -> str:
     >>> odds(0.24), odds(0.4), odds(0.99)
     (', about 1 in 4', ', about 4 in 10', '')
     """
-    if not 0.005 <= risk < 0.95:
+    if not 0.02 <= risk < 0.95:
         return ""
     return f", about 1 in {1 / risk:.0f}" if risk < 0.36 else f", about {10 * risk:.0f} in 10"
 

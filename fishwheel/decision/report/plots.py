@@ -10,7 +10,7 @@ import numpy as np
 
 from decide.arrays import Floats
 from fishwheel.decision.decision import Decision
-from fishwheel.decision.interests import Interests
+from fishwheel.decision.weighing.interests import Interests
 from fishwheel.output import plotting
 from fishwheel.output.plotting import BLUE, GREY, INK, VERMILION, wrap
 from fishwheel.results import Plot
@@ -65,7 +65,8 @@ def _draw_positions(decision: Decision, interests: Interests, figure: Figure) ->
     barred = np.where([p.ruled_out is not None for p in positions], every.max(axis=1), np.nan)
     if not np.isnan(barred).all():
         axes.hlines(rows, chosen, barred, color=VERMILION, linestyle=":", zorder=2)
-        axes.plot(barred, rows, "D", color=VERMILION, mfc="white", label="preferred, but too risky")
+        label = "preferred, but too risky"
+        axes.plot(barred, rows, "D", color=VERMILION, mfc="white", zorder=5, label=label)
     if scores.shape[1] > 1:
         each_row = rows.repeat(scores.shape[1])
         axes.plot(scores.ravel(), each_row, "o", color=GREY, markersize=4.5, label="the others")

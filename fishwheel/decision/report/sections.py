@@ -8,12 +8,12 @@ import pandas as pd
 
 from decide.labels import quoted
 from fishwheel.decision.decision import Decision
-from fishwheel.decision.interests import Interests
-from fishwheel.decision.ranking import Ranking
 from fishwheel.decision.report import plots
 from fishwheel.decision.report.explorer import explorer
 from fishwheel.decision.report.phrases import RULE_NAMES, change
-from fishwheel.decision.tipping import free_states
+from fishwheel.decision.weighing.interests import Interests
+from fishwheel.decision.weighing.ranking import Ranking
+from fishwheel.decision.weighing.tipping import free_states
 from fishwheel.output.wording import amount, listed
 from fishwheel.results import Block, Column, Fragment, Section, View
 from fishwheel.strategies import report as risk_report

@@ -9,10 +9,10 @@ import pandas as pd
 from assess.strategies.strategy import Strategy
 from decide.labels import quoted
 from fishwheel.decision.decision import Decision
-from fishwheel.decision.measures import measures_of
-from fishwheel.decision.positions import Position
-from fishwheel.decision.ranking import main_ranking
 from fishwheel.decision.report.phrases import change, odds, points
+from fishwheel.decision.weighing.measures import measures_of
+from fishwheel.decision.weighing.positions import Position
+from fishwheel.decision.weighing.ranking import main_ranking
 from fishwheel.output.wording import amount, listed
 from fishwheel.strategies.wording import chance, practice_words
 
@@ -52,10 +52,10 @@ def better_rule(decision: Decision, preferred: pd.DataFrame) -> Iterator[str]:
             return
     unit = decision.evaluation.setting.basis.unit
     merit = f"scores {points(score)}" if interests else f"gives {amount(score)} {unit} a year"
-    rates = f", in shares of {row['rate_of']}" if pd.notna(row["rate_of"]) else ""
+    rates = f" (shares of {row['rate_of']})" if pd.notna(row["rate_of"]) else ""
     yield (
-        f"Worth considering: The search found a rule that {merit}, with a risk of "
-        f"{chance(row['risk_worst_year'])} ({row['strategy']}{rates})."
+        f"Worth considering: The search found a rule, {row['strategy']}{rates}, that {merit} "
+        f"at a risk of {chance(row['risk_worst_year'])}."
     )
 
 
@@ -167,13 +167,14 @@ def _objections(decision: Decision, chosen: int) -> Iterator[str]:
     for position in decision.positions:
         if wish := _wish(decision, position, chosen):
             camps.setdefault(wish, []).append(position.stakeholder)
-    if all(position.favourite == chosen for position in decision.positions):
-        allowed = " among those within the limit" if camps else ""
-        yield f"It is every stakeholder's first choice{allowed}."
     for wish, names in list(camps.items())[:MOST_CAMPS]:
         yield f"{listed(names, most=4)} {wish}."
     if rest := [name for names in list(camps.values())[MOST_CAMPS:] for name in names]:
         yield f"{listed(rest, most=4)} would also choose otherwise."
+    if not camps:
+        yield "Nobody: it is every stakeholder's first choice."
+    elif all(position.favourite == chosen for position in decision.positions):
+        yield "Within the limit, it is everyone's first choice."
 
 
 def _wish(decision: Decision, position: Position, chosen: int) -> str:
@@ -182,7 +183,8 @@ def _wish(decision: Decision, position: Position, chosen: int) -> str:
         favourite = decision.names[position.favourite]
         return f'would{strength} prefer "{favourite}", for the sake of "{position.issue}"'
     if position.ruled_out is not None:
-        return f'would prefer "{decision.names[position.ruled_out]}", which is too risky'
+        strength = " slightly" if position.forgone < CLOSE else ""
+        return f'would{strength} prefer "{decision.names[position.ruled_out]}", which is too risky'
     return ""
 
 

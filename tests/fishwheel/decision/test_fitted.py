@@ -27,7 +27,7 @@ def example(tmp_path_factory):
 
 def test_the_main_job_has_the_tables_of_every_step(example):
     tables = json.loads(example[0].to_json())
-    steps = ("fit", "parameters", "series", "residuals", "risk", "preferred", "support", "decision")
+    steps = ("fit", "series", "diagnostics", "risk", "preferred", "support", "decision")
     assert [name for name in steps if not tables.get(name)] == []
     assert tables["fit"][0]["objective"] == approx(50.17174, abs=1e-5)
     assert tables["recommendation"][0]["strategy"] == tables["decision"][0]["strategy"]
@@ -73,3 +73,10 @@ def test_a_failed_diagnostic_stands_above_the_recommendation(lake, monkeypatch, 
     result = fishwheel.run(lake())
     for text in (str(result), result.save(tmp_path).read_text(encoding="utf-8")):
         assert text.index("rho is 0.6") < text.index("Recommended strategy")
+
+
+def test_a_study_with_no_strategies_leads_with_its_forecast_and_ranks_nothing():
+    result = fishwheel.run("kamishak-1995", bootstrap=20)
+    alone = fishwheel.forecast("kamishak-1995", bootstrap=20)
+    assert result.answer == alone.answer and result["forecast"].equals(alone["forecast"])
+    assert result["decision"].empty

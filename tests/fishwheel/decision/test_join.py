@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import fishwheel
-from fishwheel.decision.ranking import Ranking
+from fishwheel.decision.weighing.ranking import Ranking
 from surveys.errors import InputError
 
 # In the pond, harvests are taken from 100 and then from 40 (chance 0.3) or 100.
@@ -305,3 +305,11 @@ def test_a_rank_counts_the_strategies_that_come_before(pairs, limit):
     keys = [(r > limit, -score) for score, r in pairs]
     assert ranking.ranks.tolist() == [1 + sum(other < key for other in keys) for key in keys]
     assert (ranking.winner is None) == all(key[0] for key in keys)
+
+
+def test_a_better_rule_from_the_search_is_on_the_first_screen(pond):
+    search = '[search]\nrule = "constant"\nrate = { from = 0.25, to = 0.75, by = 0.5 }\n'
+    result = fishwheel.run(pond({"[stakeholders]": search + "[stakeholders]"}))
+    # 75% takes 68 fish and never closes, which is the best there is on both issues.
+    assert recommended(result) == "steady"
+    assert "a rule, 75% (shares of the mature stock), that scores 100.0" in result.answer[-1]

@@ -144,7 +144,12 @@ def test_csv_without_accents_has_no_byte_order_mark():
     assert spreadsheets.as_csv(PlainTable(["a", "b"], [(1, None)])) == b"a,b\r\n1,\r\n"
 
 
-def test_workbook_holds_text_as_text_and_numbers_as_numbers(saved):
+@pytest.mark.parametrize("rows_in_memory", [1000, 1])
+def test_workbook_holds_text_as_text_and_numbers_as_numbers(
+    result, tmp_path, monkeypatch, rows_in_memory
+):
+    monkeypatch.setattr(spreadsheets, "ROWS_IN_MEMORY", rows_in_memory)
+    saved = replace(result, sections=()).save(tmp_path).parent
     book = openpyxl.load_workbook(saved / "results.xlsx")
     assert book.sheetnames == ["labels", "warnings"]
     labels, values = book["labels"]["A"][1:], book["labels"]["B"][1:]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from decide.arrays import Floats, Integers
-from fishwheel.decision.measures import Measures
+from fishwheel.decision.weighing.measures import Measures
 from fishwheel.strategies.evaluation import ALL, Evaluation
 
 # So many evenly spaced quantiles of the final stock stand for a state, fewer in a large study.

@@ -9,10 +9,10 @@ import numpy as np
 
 from decide.arrays import Floats
 from decide.scoring.rules import combine
-from fishwheel.decision.interests import Interests
-from fishwheel.decision.measures import Measures
-from fishwheel.decision.outlook import Outlook
-from fishwheel.decision.ranking import Ranking, main_ranking
+from fishwheel.decision.weighing.interests import Interests
+from fishwheel.decision.weighing.measures import Measures
+from fishwheel.decision.weighing.outlook import Outlook
+from fishwheel.decision.weighing.ranking import Ranking, main_ranking
 
 STEP = 0.005  # a change of winner that comes and goes within one step can be missed
 PRECISION = 1e-6

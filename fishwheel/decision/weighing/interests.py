@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from decide.arrays import Floats
-from fishwheel.decision.measures import MORE_IS_BETTER, Measures
+from fishwheel.decision.weighing.measures import MORE_IS_BETTER, Measures
 from fishwheel.facilitation.section import MeasureSection
 from fishwheel.facilitation.values import StakeholderValues, stakeholder_values
 from fishwheel.study.loading import Study

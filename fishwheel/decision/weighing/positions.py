@@ -7,9 +7,9 @@ import numpy as np
 
 from decide.arrays import Floats
 from decide.scoring.rules import TIE
-from fishwheel.decision.interests import Interests
-from fishwheel.decision.measures import Measures
-from fishwheel.decision.ranking import Ranking
+from fishwheel.decision.weighing.interests import Interests
+from fishwheel.decision.weighing.measures import Measures
+from fishwheel.decision.weighing.ranking import Ranking
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class Position:
     shortfall: float  # the favourite's score less the chosen one's
     issue: str | None  # on which most of that is lost
     ruled_out: int | None  # a strategy over the limit that they would like better still
+    forgone: float  # the shortfall against their best strategy, admissible or not
 
 
 def positions(
@@ -41,6 +42,7 @@ def positions(
             score=float(scores[chosen]),
             favourite=favourite,
             shortfall=float(scores[favourite] - scores[chosen]),
+            forgone=float(scores.max() - scores[chosen]),
             issue=None if favourite == chosen else interests.issues[int(lost.argmax())],
             ruled_out=None if unlimited.ranks[favourite] == 1 else unlimited.order[0],
         )

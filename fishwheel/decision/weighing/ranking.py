@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from assess.strategies.choice import within
 from decide.arrays import Floats, Integers
 from decide.scoring.rules import RULES, combine, ranks
-from fishwheel.decision.interests import Interests
-from fishwheel.decision.measures import Measures
+from fishwheel.decision.weighing.interests import Interests
+from fishwheel.decision.weighing.measures import Measures
 
 MOST_HARVEST = "most-harvest"
 

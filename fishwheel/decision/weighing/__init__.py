@@ -1,0 +1,1 @@
+"""The arithmetic of the decision: values, scores, ranks and tipping points."""

@@ -90,7 +90,7 @@ class Fit:
 
     @property
     def components(self) -> dict[str, float]:
-        """What each term adds to the objective, by name."""
+        """What each term adds to the objective, by name, over the cells where it is defined."""
         sums = {}
         for term in self.flat.terms:
             target, fitted = self.flat.target[term.cells], self.transformed[term.cells]
@@ -98,7 +98,7 @@ class Fit:
                 misfit = -target * np.log(np.where(target > 0, fitted, 1.0))
             else:
                 misfit = (target - fitted) ** 2
-            sums[term.name] = float(term.weight @ misfit)
+            sums[term.name] = float(term.weight @ np.where(np.isfinite(misfit), misfit, 0.0))
         return sums
 
     @cached_property

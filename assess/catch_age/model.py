@@ -67,6 +67,7 @@ class ByAge:
     full_age: int
     flat_from: int
     blocks: tuple[int, ...] = ()
+    unseen: frozenset[int] = frozenset()  # ages that no observation bears on; they are 0
 
 
 Schedule = Array | Level | Logistic | ByAge

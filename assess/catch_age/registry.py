@@ -90,10 +90,9 @@ class Registry:
             slope = self.value(f"{name}_slope{block}", curve.slope)
             places = [anchor] + [slope] * (len(ages) - 1)
         else:
+            known = dict.fromkeys(curve.unseen, 0.0) | {curve.full_age: 1.0}
             own = {
-                age: self.value(
-                    f"{name}_at_age_{age}{block}", 1.0 if age == curve.full_age else _SELECTED
-                )
+                age: self.value(f"{name}_at_age_{age}{block}", known.get(age, _SELECTED))
                 for age in ages
                 if age <= curve.flat_from
             }

@@ -29,7 +29,8 @@ def min_max_ranges(model: Model, fit: Callable[[Model], Fit]) -> dict[str, float
     """Each source's worst sum when another is fitted alone, less its sum when it is.
 
     Dividing the sums by these ranges is the min-max scaling of Carlile and others (1996). No
-    source alone fixes every parameter, so the ranges depend on where the search starts.
+    source alone fixes every parameter, so the ranges depend on where the search starts. Ages
+    alone can leave a year with no spawners, and so no log residual: such a year is not summed.
     """
     names = [source.name for source in model.sources]
     if len(names) < 2:
@@ -42,7 +43,7 @@ def min_max_ranges(model: Model, fit: Callable[[Model], Fit]) -> dict[str, float
         components = replace(whole, position=position).components
         sums.append([components[name] for name in names])
     table = np.array(sums)
-    ranges = np.nanmax(np.where(np.isfinite(table), table, np.nan), axis=0) - np.diag(table)
+    ranges = table.max(axis=0) - np.diag(table)
     if not (ranges > 0).all():
         raise ModelError("Min-max scaling failed: a source fits no worse when others lead.")
     return dict(zip(names, ranges.tolist(), strict=True))

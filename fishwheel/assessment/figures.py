@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_PANELS = 8
+_MOST_BLOCKS = 6
 
 
 def fit_figures(assessment: Assessment, tables: Mapping[str, pd.DataFrame]) -> list[Plot]:
@@ -40,13 +41,14 @@ def fit_figures(assessment: Assessment, tables: Mapping[str, pd.DataFrame]) -> l
         Plot(
             "fit",
             f"What was observed (dots; hollow if given no weight) and what the model gives{which} "
-            "(lines). Age samples are shown by their mean age.",
+            "(lines). Age samples are shown by their mean age, and numbers at age by their sum.",
             partial(_observations, member, residuals),
             (7.0, 0.3 + 2.3 * math.ceil(panels / 2)),
         ),
         Plot(
             "curves",
-            "The share of each age that is mature, and that can be caught, in the last year.",
+            "The share of each age that is mature, and that can be caught, in the last year. "
+            "Any faint lines are earlier years.",
             partial(_curves, tables["at_age"]),
             (7.0, 2.8),
         ),
@@ -97,7 +99,8 @@ def _observations(member: Member, residuals: pd.DataFrame, figure: Figure) -> No
         if source.form == "shares":
             aged = rows[["observed", "predicted"]].mul(rows["age"].astype(float), axis=0)
             years.update(aged.groupby(rows["year"]).sum() / years[["observed", "predicted"]])
-        axes.plot(years.index, years["predicted"], marker=".", ms=3, color=plotting.BLUE)
+        years = years.reindex(range(years.index[0], years.index[-1] + 1))  # gaps break the line
+        axes.plot(years.index, years["predicted"], marker="_", ms=4, color=plotting.BLUE)
         fill = np.where(years["weight"] > 0, plotting.INK, "white")
         axes.scatter(years.index, years["observed"], 18, fill, edgecolors=plotting.INK, zorder=3)
         axes.set_title(plotting.wrap(source.name, 36, lines=2))
@@ -111,10 +114,18 @@ def _observations(member: Member, residuals: pd.DataFrame, figure: Figure) -> No
 def _curves(at_age: pd.DataFrame, figure: Figure) -> None:
     axes = figure.subplots()
     last = at_age[at_age["year"] == at_age["year"].max()]
+    relative = at_age["selectivity"].max() > 1 + 1e-9
+    selected = "Selectivity, relative to the age set at 100%" if relative else "Selectivity"
+    lines = ("maturity", "--", plotting.ORANGE), ("selectivity", "-", plotting.BLUE)
+    for name, style, colour in lines:
+        curves = at_age.pivot(index="year", columns="age", values=name)
+        if len(distinct := curves.drop_duplicates(keep="last")) <= _MOST_BLOCKS:
+            for _, curve in distinct.iloc[:-1].iterrows():
+                axes.plot(curve.index, curve, style, color=colour, lw=1, alpha=0.45)
     axes.plot(last["age"], last["maturity"], "s--", color=plotting.ORANGE, label="Mature")
-    axes.plot(last["age"], last["selectivity"], "o-", color=plotting.BLUE, label="Selectivity")
+    axes.plot(last["age"], last["selectivity"], "o-", color=plotting.BLUE, label=selected)
     axes.set(xlabel="Age (years)", ylabel="Share of the age")
     axes.set_ylim(bottom=0)
-    axes.legend(loc="lower right", frameon=False)
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
     plotting.year_axis(axes.xaxis, most=14)
     plotting.percentages(axes.yaxis)

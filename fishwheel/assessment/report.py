@@ -75,6 +75,8 @@ def _sections(assessment: Assessment, tables: Mapping[str, pd.DataFrame]) -> tup
         "harvest_rate": Column("Harvest ÷ exploitable", ".1%"),
         "recruits": Column("Recruits"),
     }
+    if not tables["series"]["spawners"].round(6).equals(tables["series"]["mature"].round(6)):
+        series["spawners"] = Column("Spawners")
     units = f"Stock and harvest in {assessment.unit}; recruits in {assessment.units.fish}."
     recent = View(tables["series"].tail(_BRIEF_YEARS), series, units)
     sources = variant | {

@@ -13,7 +13,7 @@ from assess.errors import ModelError
 from fishwheel.assessment.reading.context import Context
 from fishwheel.assessment.reading.fleets import read_fleet, with_closed_years
 from fishwheel.assessment.reading.schedules import read_curve, read_quantity
-from fishwheel.assessment.reading.sources import ReadSource, read_source
+from fishwheel.assessment.reading.sources import ReadSource, read_source, with_seen_ages
 from fishwheel.assessment.reading.stock import (
     open_context,
     read_first_year,
@@ -77,7 +77,7 @@ def read_model(study: Study) -> StudyModel:
         maturity=maturity,
         weight=weight,
         fleets=fleets,
-        sources=tuple(read.source for read in sources),
+        sources=with_seen_ages([read.source for read in sources], context.ages),
         abundance=abundance,
         fixed=fixed or {},
     )

@@ -1,11 +1,11 @@
 """Reading [[source]]: what it observes of the model's fish."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from assess.catch_age.model import Array, Estimate, Fleet, Level, Schedule, Sighting, Source
+from assess.catch_age.model import Array, ByAge, Estimate, Fleet, Level, Schedule, Sighting, Source
 from fishwheel.assessment.reading.context import Cells, Context, Place
 from fishwheel.assessment.reading.fleets import amount_unit
 from fishwheel.assessment.reading.kinds import KINDS, Kind
@@ -60,6 +60,24 @@ def read_source(
         repeats_every=section.repeats_every,
     )
     return ReadSource(source, data.cells, unit)
+
+
+def with_seen_ages(sources: Sequence[Source], ages: Sequence[int]) -> tuple[Source, ...]:
+    """The sources, with no free selectivity at an age that their gear never reports."""
+
+    def seen(source: Source) -> Array:
+        reported = ~np.isnan(source.observed).reshape(len(source.observed), -1)
+        return np.asarray((reported & (source.mass > 0)).any(axis=0))
+
+    def narrowed(source: Source) -> Source:
+        curve = source.selectivity
+        if not isinstance(curve, ByAge):
+            return source
+        by_age = np.any([seen(other) for other in sources if other.gear == source.gear], axis=0)
+        informed = np.minimum(ages, curve.flat_from)[by_age].tolist()
+        return replace(source, selectivity=replace(curve, unseen=frozenset(ages) - set(informed)))
+
+    return tuple(map(narrowed, sources))
 
 
 def _check_keys(context: Context, place: Place, section: SourceSection, kind: Kind) -> None:

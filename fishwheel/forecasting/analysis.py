@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from assess.chunks import Runner
 from fishwheel.execution.runner import open_runner
 from fishwheel.forecasting.checking import check_form
 from fishwheel.forecasting.fitted import FittedForecast
@@ -34,7 +35,8 @@ def forecast(
     """Next season's stock with its interval, and the harvest that the study's rule allows.
 
     The table `forecast` has a row for each stock. Its `rate` and `harvest` are missing if the
-    study has no rule, and every figure is missing if the fit is not sound.
+    study has no rule, and every figure is missing if the fit is not sound. Any of the quick
+    diagnostics that the fit fails is among the alerts.
     """
     check_level(level)
     loaded = load_study(study, variant=variant)
@@ -44,7 +46,9 @@ def forecast(
 
         with open_runner(workers=workers, scheduler=scheduler, progress=progress) as runner:
             assessment = assess_study(loaded, bootstrap=bootstrap, seed=seed, runner=runner)
+            failures = _failed_checks(assessment, seed, runner)
         result = forecast_assessment(assessment, loaded, level=level)
+        result = replace(result, alerts=tuple(dict.fromkeys((*result.alerts, *failures))))
     elif bootstrap is not None:
         raise InputError("--bootstrap has no effect: this study has no catch-age fit. Remove it.")
     elif loaded.salmon is not None or loaded.regression:
@@ -54,6 +58,15 @@ def forecast(
     else:
         result = forecast_given(loaded, level=level)
     return replace(result, warnings=(*loaded.notes, *result.warnings))
+
+
+def _failed_checks(assessment: Assessment, seed: int, runner: Runner) -> tuple[str, ...]:
+    """What the quick diagnostics hold against the fit. Like the interval, they need refits."""
+    from fishwheel.diagnosis.analysis import diagnose_assessment
+
+    if not assessment.refits:
+        return ()
+    return diagnose_assessment(assessment, seed=seed, runner=runner, thorough=False).alerts
 
 
 def forecast_assessment(assessment: Assessment, study: Study, *, level: float = 0.8) -> Result:

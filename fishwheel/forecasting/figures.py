@@ -48,7 +48,7 @@ def ages(at_age: pd.DataFrame, season: Season, figure: Figure) -> None:
     axes.bar(unseen["age"], unseen["estimate"], 0.7, color=plotting.ORANGE, label="Not yet seen")
     axes.bar(seen["age"], seen["estimate"], 0.7, color=plotting.SKY, label="Survivors")
     axes.vlines(at_age["age"], at_age["lower"], at_age["upper"], color=plotting.INK, lw=1)
-    axes.set(xlabel=f"Age in {season.year} (years)", ylabel=f"Forecast ({season.unit})")
+    axes.set(xlabel="Age next season (years)", ylabel=f"Forecast ({season.unit})")
     axes.set_xlim(at_age["age"].min() - 0.6, at_age["age"].max() + 0.6)
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
     plotting.year_axis(axes.xaxis, most=16)

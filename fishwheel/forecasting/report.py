@@ -1,5 +1,6 @@
 """A forecast as a result: its answer, tables and the sections of its report."""
 
+import math
 from functools import partial
 
 import pandas as pd
@@ -8,7 +9,7 @@ from fishwheel.forecasting import figures
 from fishwheel.forecasting.fitted import FittedForecast
 from fishwheel.forecasting.given import GivenStocks
 from fishwheel.forecasting.season import Season, season_tables
-from fishwheel.forecasting.wording import advice, excess, size_words
+from fishwheel.forecasting.wording import advice, excess, likelihood, size_words
 from fishwheel.output.wording import amount, percent
 from fishwheel.results import Column, Plot, Result, Section, View
 from fishwheel.strategies.wording import MEASURES, quoted
@@ -17,7 +18,6 @@ from fishwheel.study.loading import Study
 _VAGUE = 5.0  # an interval's upper end over its lower
 _FEW_REFITS = 100
 _MOST_STOCKS_DRAWN = 40
-_LIMITS = {"lower": Column("Lower"), "upper": Column("Upper")}
 _RECRUITS = {
     "median": "the median of the past recruitments",
     "mean": "the mean of the past recruitments",
@@ -53,6 +53,7 @@ def fitted_result(forecast: FittedForecast) -> Result:
         alerts=(*assessment.alerts, *excess(season)),
         sections=_fitted_sections(forecast) if assessment.converged else (),
         inputs=assessment.inputs,
+        private_inputs=assessment.private_inputs,
         settings={"Seed": str(assessment.seed), **chosen, "Refits": f"{assessment.refits:,}"},
     )
 
@@ -68,7 +69,7 @@ def _doubts(forecast: FittedForecast) -> tuple[str, ...]:
     if not forecast.assessment.converged:
         return ()
     if not forecast.has_interval:
-        return ("There are too few refits for an interval, or for any chance. Raise --bootstrap.",)
+        return ("Without refits there is no interval, and no check of the fit. Raise --bootstrap.",)
     doubts = []
     lower, upper = forecast.season.limits
     if forecast.assessment.refits < _FEW_REFITS:
@@ -83,14 +84,16 @@ def _doubts(forecast: FittedForecast) -> tuple[str, ...]:
 
 def _fitted_sections(forecast: FittedForecast) -> tuple[Section, ...]:
     season, units = forecast.season, forecast.assessment.units
-    limits = _LIMITS if season.spread else {}
+    fish, size = (_style(forecast.at_age[name].max()) for name in ("numbers", "estimate"))
+    limits = {name: Column(name.title(), size) for name in ("lower", "upper") if season.spread}
     counted = MEASURES[forecast.measure].removesuffix(" stock").capitalize()
-    columns = {"age": Column("Age", "d"), "numbers": Column("All fish")}
+    columns = {"age": Column("Age", "d"), "numbers": Column("All fish", fish)}
     caption = f"Fish are counted in {units.numbers}." * (units.numbers != "fish")
     if units.biomass:
-        columns |= {"counted": Column(f"{counted} fish")} if forecast.measure != "total" else {}
+        if forecast.measure != "total":
+            columns["counted"] = Column(f"{counted} fish", fish)
         caption = f"The forecast is in {season.unit}. {caption}".strip()
-    columns |= {"estimate": Column("Forecast"), **limits, "share": Column("Share", ".1%")}
+    columns |= {"estimate": Column("Forecast", size), **limits, "share": Column("Share", ".1%")}
     bar = f" The whisker is its {100 * season.level:g}% interval." if season.spread else ""
     history = Plot(
         "forecast",
@@ -109,11 +112,16 @@ def _fitted_sections(forecast: FittedForecast) -> tuple[Section, ...]:
     ]
     if len(forecast.by_variant) > 1:
         shown = {"variant": Column("Variant"), "weight": Column("Weight", ".1%")}
-        shown |= {"estimate": Column("Forecast"), **limits}
+        shown |= {"estimate": Column("Forecast", size), **limits}
         shown |= {"harvest": Column("Harvest")} if season.rule else {}
         view = View(forecast.by_variant, shown, f"In {season.unit}.")
         sections.append(Section("By variant", (view,), brief=True))
     return (*sections, Section("How the forecast is made", _method(forecast)))
+
+
+def _style(largest: float) -> str:
+    """Four figures for a column's largest value, so that an empty age does not set the digits."""
+    return f",.{max(0, 3 - math.floor(math.log10(largest))) if largest > 0 else 0}f"
 
 
 def _steps(season: Season) -> tuple[View, ...]:
@@ -123,7 +131,7 @@ def _steps(season: Season) -> tuple[View, ...]:
     columns = {"step": Column("The rule's step"), "from": Column(f"From ({season.unit})")}
     if season.spread:
         columns["words"] = Column("Chance that the stock is in it")
-        steps = steps.assign(words=steps["chance"].map(percent))
+        steps = steps.assign(words=steps["chance"].map(likelihood))
     own = int(steps["holds_forecast"].argmax())
     return (View(steps, columns, highlight=(own,)),)
 
@@ -187,7 +195,7 @@ def _given_sections(
     first, name, caption = seasons[0], {"stock": Column("Stock")}, f"In {seasons[0].unit}."
     uncertain = any(season.spread for season in seasons)
     columns = name | {"origin": Column("From"), "estimate": Column("Forecast")}
-    columns |= _LIMITS if uncertain else {}
+    columns |= {"lower": Column("Lower"), "upper": Column("Upper")} if uncertain else {}
     columns |= {"rate": Column("Rate", ".1%"), "harvest": Column("Harvest")}
     blocks: list[View | Plot] = [View(tables["forecast"], columns, caption)]
     if len(tables["allocation"]):
@@ -198,7 +206,7 @@ def _given_sections(
         size = (7.0, 1.2 + 0.35 * len(seasons))
         blocks.append(Plot("forecast", said, partial(figures.stocks, seasons), size))
     steps = name | {"step": Column("Step"), "from": Column("From")}
-    steps |= {"chance": Column("Chance", ".1%")} if uncertain else {}
+    steps |= {"chance": Column("Chance", ".0%")} if uncertain else {}
     method = (
         "A surveyed stock is forecast to be as large as at its last survey: growth and young fish "
         "are taken to make up for deaths. Its interval comes from how much the survey has changed "

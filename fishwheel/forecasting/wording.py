@@ -11,6 +11,15 @@ _NEAR = 0.05  # of the forecast: a step this close is worth a sentence
 _JUMP = 1.01  # a harvest that changes by more across a step's edge does not merely slide
 
 
+def likelihood(share: float) -> str:
+    """A chance in words. No number of refits shows a step to be impossible, or certain.
+
+    >>> likelihood(0), likelihood(0.37), likelihood(1)
+    ('<1%', '37%', '>99%')
+    """
+    return percent(min(max(share, 1e-6), 1 - 1e-6))
+
+
 def size_words(season: Season) -> str:
     """The estimate with its unit and interval."""
     limits = "" if season.spread is None else f" ({interval(season.level, *season.limits)})"
@@ -51,14 +60,14 @@ def _chances(season: Season) -> tuple[str, ...]:
     if own == 0:
         return (
             f"The chance that the stock is in fact {amount(levels[1])} or more, enough to open, "
-            f"is {percent(1 - chances[0])}.",
+            f"is {likelihood(1 - chances[0])}.",
         )
-    closed = f"under {amount(levels[1])}, too small to open, is {percent(chances[0])}"
+    closed = f"under {amount(levels[1])}, too small to open, is {likelihood(chances[0])}"
     if own == 1:
         return (f"The chance that the stock is in fact {closed}.",)
     return (
         f"The chance that the stock is in fact under {amount(levels[own])}, in a lower step, is "
-        f"{percent(chances[:own].sum())}; that it is {closed}.",
+        f"{likelihood(chances[:own].sum())}; that it is {closed}.",
     )
 
 
@@ -71,9 +80,9 @@ def _near_step(season: Season) -> tuple[str, ...]:
         base = None if season.base is None else season.base * scale
         under, over = season.rule.harvest([tier.level * (1 - 1e-9), tier.level], base)
         if over > under * _JUMP and over > 1e-6 * tier.level:
+            side = f"{percent(abs(1 / scale - 1), 1)} {'above' if scale <= 1 else 'below'}"
             return (
-                f"Close call: The forecast is only {amount(abs(season.estimate - tier.level))} "
-                f"from the step at {amount(tier.level)}, where the harvest jumps from "
-                f"{amount(under)} to {amount(over)}.",
+                f"Close call: The forecast is only {side} the step at {amount(tier.level)}, "
+                f"where the harvest jumps from {amount(under)} to {amount(over)}.",
             )
     return ()

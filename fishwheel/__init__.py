@@ -13,6 +13,8 @@ _HOMES = {
     "fit": "fishwheel.assessment.analysis",
     "forecast": "fishwheel.forecasting.analysis",
     "diagnose": "fishwheel.diagnosis.analysis",
+    "compare": "fishwheel.diagnosis.comparing",
+    "per_recruit": "fishwheel.yields.analysis",
     "risk": "fishwheel.strategies.analysis",
     "search": "fishwheel.strategies.analysis",
     "regress": "fishwheel.salmon.regressions.analysis",

@@ -74,6 +74,13 @@ class Baseline:
         parts = self.variances(influence).items()
         return float(np.sqrt(sum(part * ratios.get(name, 1.0) ** 2 for name, part in parts)))
 
+    def degrees(self, influence: Array) -> float:
+        """The degrees of freedom behind a spread, by Satterthwaite's rule."""
+        parts = np.array(list(self.variances(influence).values()))
+        degrees = np.maximum([noise.degrees for noise in self.uncertainty.noise], 1.0)
+        shares = parts / max(parts.sum(), 1e-300)
+        return float(1 / max((shares**2 / degrees).sum(), 1e-9))
+
     def rise(self, slopes: Array) -> float:
         """What the objective gains when a quantity is held one standard error off.
 

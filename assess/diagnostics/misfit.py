@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import chdtrc, stdtr, xlogy
 
 from assess.catch_age.model import Array
@@ -17,16 +18,20 @@ _LEAST_SPARE = 0.25  # degrees of freedom for each observation
 
 @dataclass(frozen=True, eq=False)
 class Misfit:
-    """One data source in a fit. Its arrays are year × age, or year × 1."""
+    """One data source in a fit. Its arrays are year × age, or year × 1.
+
+    With `closed_years`, a year in which the fleet was closed counts as a harvest fitted exactly.
+    """
 
     uncertainty: Uncertainty
     noise: Noise
+    closed_years: bool = False
 
     @classmethod
-    def each(cls, uncertainty: Uncertainty) -> list["Misfit"]:
+    def each(cls, uncertainty: Uncertainty, *, closed_years: bool = False) -> list["Misfit"]:
         """One for each source that has any weight."""
         counted = (n for n in uncertainty.noise if n.term.source and n.term.weight.any())
-        return [cls(uncertainty, noise) for noise in counted]
+        return [cls(uncertainty, noise, closed_years) for noise in counted]
 
     @property
     def name(self) -> str:
@@ -38,7 +43,7 @@ class Misfit:
         return source is not None and source.form == "shares"
 
     @property
-    def counted(self) -> Array:
+    def counted(self) -> NDArray[np.bool_]:
         return self._by_year(self.noise.term.weight) > 0
 
     @property
@@ -53,13 +58,17 @@ class Misfit:
     def residuals(self) -> Array:
         """g(observed) - g(predicted), unweighted; NaN where nothing was observed."""
         residuals = self._by_year(self.noise.residual(self.predicted.ravel()))
+        model, source = self.uncertainty.fit.model, self.noise.term.source
+        if self.closed_years and source is not None and source.is_harvest:
+            residuals[np.isin(model.years, list(model.fleets[source.sighting.fleet].closed))] = 0
         return np.where(np.isfinite(residuals), residuals, np.nan)
 
     @property
     def standardised(self) -> Array:
-        """The residuals that have weight, in standard errors."""
+        """The residuals that have weight, in standard errors; positive where more was seen."""
         sd = self._by_year(self.noise.cell_sd(self.predicted.ravel()))
-        return _ratio(self.residuals, np.where(self.counted, sd, 0.0))
+        signed = np.copysign(self.residuals, self.observed - self.predicted)
+        return _ratio(signed, np.where(self.counted, sd, 0.0))
 
     @property
     def yearly(self) -> Array:
@@ -88,12 +97,12 @@ class Misfit:
 
         So it is with harvests, when each year has a rate to itself.
         """
-        return self.spare < _LEAST_SPARE * self.counted.sum()
+        return self.spare < _LEAST_SPARE * int(self.counted.sum())
 
     @property
     def mse(self) -> float:
         """The source's part of the objective, for each observation."""
-        return self.uncertainty.fit.components[self.name] / int(np.isfinite(self.observed).sum())
+        return self.uncertainty.fit.components[self.name] / int(np.isfinite(self.residuals).sum())
 
     @property
     def mean_deviation(self) -> float:

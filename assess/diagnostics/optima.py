@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from assess.catch_age.model import Array
 from assess.catch_age.population import Population
@@ -19,7 +20,7 @@ class Optima:
     """The end of each search."""
 
     objective: Array
-    converged: Array
+    converged: NDArray[np.bool_]
     stock: Array  # in the last year
     worsening: Array  # against the fit, in squared standard errors
 
@@ -38,7 +39,7 @@ def jitter(baseline: Baseline, starts: int, *, seed: int, runner: Runner) -> Opt
     return Optima(outcomes.objective, converged > 0, stock, worsening)
 
 
-def _search(task: tuple[Baseline, int, int, int]) -> tuple[Array, Array]:
+def _search(task: tuple[Baseline, int, int, int]) -> tuple[Array, NDArray[np.int64]]:
     baseline, count, seed, first = task
     engine, rng = baseline.fit.engine, generator(seed, _JITTER_STREAM, first)
     starts = random_starts(engine, engine.estimates(baseline.fit.position), count, rng)

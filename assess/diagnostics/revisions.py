@@ -11,6 +11,7 @@ from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import stdtr
 
 from assess.catch_age.edits import reweighted, through, without_year
 from assess.catch_age.fit import Fit, fit_model
@@ -60,8 +61,9 @@ def chance(baseline: Baseline, revisions: Sequence[Revision]) -> float:
     if not judged:
         return math.nan
     shift = abs(float(np.mean([change for change, _ in judged])))
-    spread = baseline.widened_spread(np.mean([cells for _, cells in judged], axis=0))
-    return math.erfc(shift / (max(spread, 1e-6) * math.sqrt(2)))
+    cells = np.mean([cells for _, cells in judged], axis=0)
+    t = shift / max(baseline.widened_spread(cells), 1e-6)
+    return float(2 * stdtr(baseline.degrees(cells), -t))
 
 
 def retrospective(baseline: Baseline, outlook: Outlook, runner: Runner) -> dict[int, Revision]:

@@ -28,7 +28,9 @@ def residual_plot(evidence: Evidence, which: str) -> Plot:
         "residuals",
         f"Observed less fitted{which}, in standard errors: blue where more was seen than the model "
         "gives, orange where less. Chance leaves most within the dotted lines, and no streaks "
-        f"among the ages, whose circles grow in area up to {_LARGEST_BUBBLE:g} standard errors.",
+        f"among the ages, whose circles grow in area up to {_LARGEST_BUBBLE:g} standard errors."
+        + f" Only the first {panels} sources are shown."
+        * (panels < len(evidence.baseline.misfits)),
         partial(_residuals, evidence),
         (7.0, 0.2 + 2.3 * math.ceil(panels / 2)),
     )
@@ -59,7 +61,8 @@ def profile_plot(evidence: Evidence, which: str) -> Plot:
 def influence_plot(evidence: Evidence, which: str) -> Plot:
     return Plot(
         "left-out-years",
-        f"The change in {evidence.stock}{which} when one year's surveys and ages are left out.",
+        f"The change in {evidence.stock}{which} when one year's surveys and ages are left out. "
+        "A year has no bar if the stock cannot be estimated without it.",
         partial(_influence, evidence),
         (7.0, 2.6),
     )
@@ -140,7 +143,9 @@ def _profiles(evidence: Evidence, figure: Figure) -> None:
         axes.locator_params(axis="x", nbins=4)
         if profile.name == STOCK:
             last = evidence.member.fit.model.years[-1]
-            axes.set_xlabel(plotting.wrap(f"{_stock_label(evidence)} in {last}", 38))
+            axes.set_xlabel(
+                plotting.wrap(f"{_stock_label(evidence)} in {last}", 48 - 10 * (len(panels) > 1))
+            )
             plotting.thousands(axes.xaxis)
         else:
             axes.set_xlabel(profile.name.replace("_", " ").capitalize())

@@ -9,6 +9,7 @@ from fishwheel.assessment.fitting import Assessment
 from fishwheel.diagnosis import figures
 from fishwheel.diagnosis.checks.check import VERDICTS, Check, Verdict
 from fishwheel.diagnosis.diagnosis import Diagnosis
+from fishwheel.diagnosis.meanings import meaning
 from fishwheel.diagnosis.tables import diagnosis_tables
 from fishwheel.output.wording import listed
 from fishwheel.results import Column, Result, Section, View
@@ -32,12 +33,9 @@ class _Gravest:
     where: str
 
     @property
-    def finding(self) -> str:
-        return f"{self.where}{self.check.finding}"
-
-    @property
     def advice(self) -> str:
-        return f"{self.finding} {self.check.remedy}"
+        wanted = self.check.verdict in ("fail", "caution")
+        return f"{self.where}{self.check.finding} {self.check.remedy * wanted}".strip()
 
 
 def diagnosis_result(
@@ -46,10 +44,13 @@ def diagnosis_result(
     """Everything that `diagnose` reports."""
     study, tables, gravest = assessment.study, diagnosis_tables(diagnoses), _gravest(diagnoses)
 
-    def said(verdict: Verdict) -> Iterator[str]:
-        return (
-            g.advice for g in gravest if g.check.verdict == verdict and not g.check.already_said
-        )
+    def said(verdict: Verdict) -> list[str]:
+        """The table has the remedy. Beside a decision, even the figures are left to it."""
+        new = (g for g in gravest if g.check.verdict == verdict and not g.check.already_said)
+        if thorough:
+            return [f"{g.where}{g.check.finding}" for g in new]
+        meanings = dict.fromkeys(meaning(g.check) for g in new)
+        return [f"{text} The fit's diagnostics give the figures." for text in meanings]
 
     return Result(
         title=study.title,
@@ -76,7 +77,7 @@ def _gravest(diagnoses: Sequence[Diagnosis]) -> list[_Gravest]:
         diagnosis, check = min(pairs, key=lambda pair: VERDICTS.index(pair[1].verdict))
         others = sum(other.verdict == check.verdict for _, other in pairs) - 1
         where = f'In "{diagnosis.variant}": ' if len(diagnoses) > 1 else ""
-        if others:
+        if others and check.verdict in ("fail", "caution"):
             where = (
                 f'In {others + 1} of the {len(diagnoses)} variants, such as "{diagnosis.variant}": '
             )
@@ -111,8 +112,8 @@ def _answer(checks: Sequence[Check], thorough: bool) -> tuple[str, ...]:
 
 
 def _summary(gravest: Sequence[_Gravest]) -> Section:
-    rows = [(g.check.name, g.check.value, g.check.verdict, g.finding) for g in gravest]
-    frame = pd.DataFrame(rows, columns=["Check", "Value", "Verdict", "Finding"])
+    rows = [(g.check.name, g.check.value, g.check.verdict, g.advice) for g in gravest]
+    frame = pd.DataFrame(rows, columns=["Check", "Value", "Verdict", "Finding and remedy"])
     columns = {name: Column(name, ".3g" if name == "Value" else "") for name in frame.columns}
     failed = tuple(row for row, g in enumerate(gravest) if g.check.verdict == "fail")
     return Section("The checks", (View(frame, columns, highlight=failed),), brief=True)

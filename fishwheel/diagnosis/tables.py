@@ -54,9 +54,10 @@ def diagnosis_tables(diagnoses: Sequence[Diagnosis]) -> dict[str, pd.DataFrame]:
     }
 
 
-def residual_tests(misfit: Misfit) -> Row:
+def residual_tests(misfit: Misfit, *, zero_gaps: bool = False) -> Row:
     """One source's row. But for the runs test, every observed year counts, whatever its weight."""
-    yearly, line = misfit.yearly, trend(misfit.yearly)
+    yearly = misfit.yearly
+    line = trend(np.nan_to_num(yearly) if zero_gaps else yearly)
     return (
         misfit.name,
         int(np.isfinite(yearly).sum()),

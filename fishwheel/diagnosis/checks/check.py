@@ -44,5 +44,7 @@ def by_chance(chance: float) -> str:
     """
     if math.isnan(chance):
         return ""
-    often = "less than 0.1%" if chance < 0.001 else percent(min(chance, 1), int(chance < 0.05))
+    if chance > 0.5:
+        return "The data's errors alone could easily do this."
+    often = "less than 0.1%" if chance < 0.001 else percent(chance, int(chance < 0.05))
     return f"The data's errors alone would do this {often} of the time."

@@ -67,8 +67,8 @@ def profile(evidence: Evidence, profile: Profile) -> Check:
 def _stock(name: str, evidence: Evidence, profile: Profile) -> Check:
     low, high = profile.limits(profile.stock)
     verdict = graded(caution=high / low > WIDE_CAUTION, fail=high / low > WIDE_FAIL)
-    span = f"{_span(amount(low), amount(high), profile)} {evidence.member.read.units.measure}"
-    finding = f"The data allow {evidence.stock} to be {span}."
+    span = f"{amount(low)} to {amount(high)} {evidence.member.read.units.measure}"
+    finding = f"The data allow {evidence.stock} to be {span}.{_open_end(profile)}"
     if verdict != "pass":
         finding = f"The stock's size is poorly determined. {finding}"
     remedy = "Add surveys of abundance, or fix survival; meanwhile act on the lower end."
@@ -81,8 +81,9 @@ def _survival(name: str, evidence: Evidence, profile: Profile) -> Check:
     poor = ratio > MORTALITY_RATIO
     finding = (
         f"The data allow {profile.name.replace('_', ' ')} to be "
-        f"{_span(percent(low), percent(min(high, 0.99)), profile)} a year, and with it "
+        f"{percent(low)} to {percent(min(high, 0.99))} a year, and with it "
         f"{evidence.stock} {amount(least)} to {amount(most)} {evidence.member.read.units.measure}."
+        f"{_open_end(profile)}"
     )
     return Check(
         name,
@@ -96,8 +97,8 @@ def _survival(name: str, evidence: Evidence, profile: Profile) -> Check:
     )
 
 
-def _span(low: str, high: str, profile: Profile) -> str:
-    return f"{low} to {high}" if profile.is_closed else f"at least as far apart as {low} and {high}"
+def _open_end(profile: Profile) -> str:
+    return "" if profile.is_closed else " That range runs on to the end of the values tried."
 
 
 def _pulls(profile: Profile) -> str:

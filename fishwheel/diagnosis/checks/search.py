@@ -96,7 +96,7 @@ def failed_refits(member: Member) -> Check:
         "failed refits",
         share,
         graded(caution=share > NOTABLE_FAILED, fail=share > MANY_FAILED),
-        f"{percent(share)} of the refits to redrawn data failed.",
+        f"{percent(share) if share else 'None'} of the refits to redrawn data failed.",
         "Fix or bound the parameters that the data say least about.",
         already_said=True,
     )

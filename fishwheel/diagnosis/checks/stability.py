@@ -56,8 +56,8 @@ def leave_out_source(evidence: Evidence) -> Check:
         fail=_ratio(change) > GRAVE and luck < VERY_UNLIKELY,
     )
     finding = f'Without "{source}", {evidence.stock} would be {_gap(change)}.'
-    if verdict != "pass":
-        finding = f"The sources disagree. {finding} {by_chance(luck)}"
+    if _ratio(change) > NOTABLE:
+        finding = f"{'The sources disagree. ' * (verdict != 'pass')}{finding} {by_chance(luck)}"
     remedy = "Check that source's units, timing and selectivity. Fit variants with and without it."
     return Check(name, change, verdict, finding + (rests if verdict == "pass" else ""), remedy)
 
@@ -74,7 +74,7 @@ def leave_out_year(evidence: Evidence) -> Check:
         name,
         change,
         graded(caution=odd),
-        f"{finding} {by_chance(luck)}" if odd else finding,
+        f"{finding} {by_chance(luck)}" if _ratio(change) > NOTABLE else finding,
         "Check that year's data. If there is a reason to doubt them, lower their weight.",
     )
 

@@ -1,0 +1,113 @@
+"""A stock fished at one rate for ever: what each recruit amounts to, and how many there are.
+
+The rate is the model's own: the share u of a fully selected age that a pulse takes, or its
+fishing mortality F. Rates have one value for each draw.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from assess.catch_age.model import Array, Sighting
+from assess.catch_age.per_recruit import numbers_per_recruit
+from assess.errors import ModelError
+from assess.strategies.stock import Measure, Stock
+
+_HIGHEST_F = 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Recruits from spawners S: α S exp(-β S), or α S / (1 + β S). α and β are by draw."""
+
+    form: Literal["ricker", "beverton-holt"]
+    alpha: Array
+    beta: Array
+
+    def steady_spawners(self, per_recruit: Array) -> Array:
+        """The spawners that just replace themselves; 0 if none can, NaN if nothing checks them.
+
+        >>> Curve("beverton-holt", np.array([3.0]), np.array([0.01])).steady_spawners(np.ones(1))
+        array([200.])
+        """
+        surplus = np.maximum(self.alpha * per_recruit, 1.0)
+        density = np.log(surplus) if self.form == "ricker" else surplus - 1
+        return np.asarray(density / np.where(self.beta > 0, self.beta, np.nan))
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    """A stock's biology, of which the abundance is not used, and perhaps a stock-recruit curve."""
+
+    stock: Stock
+    spawning: Sighting = field(default_factory=lambda: Sighting("mature"))
+    female_share: float = 1.0
+    curve: Curve | None = None
+
+    def __post_init__(self) -> None:
+        if self.stock.plus_group and (self.stock.survival[:, -1] >= 1).any():
+            raise ModelError(
+                "With a survival of 1 the plus group grows without end, so there is no steady "
+                "state. Lower survival, or its upper bound."
+            )
+        if not (self.stock.selectivity.max(axis=1) > 0).all():
+            raise ModelError("The selectivity is 0 at every age, so no rate has any effect.")
+
+    @property
+    def highest_rate(self) -> Array:
+        """The rate that takes all of the most selected age, or is an F of 5 for it."""
+        most = 1.0 if self.stock.fishing == "pulse" else _HIGHEST_F
+        return np.asarray(most / self.stock.by_draw(self.stock.selectivity).max(axis=1))
+
+    def at(self, rate: Array) -> "SteadyState":
+        """Pulse: C = u s N. Continuous: C = N F s (1 - exp(-Z)) / Z, with Z = F s - ln S."""
+        stock, fishing = self.stock, rate[:, None] * self.stock.selectivity
+        if stock.fishing == "pulse":
+            caught = np.minimum(fishing, 1.0)
+            escaped = 1 - caught
+        else:
+            total = np.maximum(fishing - np.log(np.maximum(stock.survival, 1e-300)), 1e-12)
+            caught, escaped = -fishing * np.expm1(-total) / total, np.exp(-fishing)
+        numbers = numbers_per_recruit(stock.survival * escaped, plus_group=stock.plus_group)
+        return SteadyState(self, numbers, numbers * caught, escaped)
+
+
+@dataclass(frozen=True, eq=False)
+class SteadyState:
+    """The fish that one recruit a year keeps up, draw × age. The totals are by draw."""
+
+    of: Equilibrium
+    numbers: Array  # before the year's fishing
+    catch: Array
+    escaped: Array  # the share that fishing alone would leave
+
+    def measure(self, measure: Measure) -> Array:
+        """A measure of the stock, per recruit."""
+        return np.asarray((self.numbers * self.of.stock.counts(measure)).sum(axis=1))
+
+    @property
+    def harvest(self) -> Array:
+        """The yield per recruit."""
+        stock = self.of.stock
+        mass = stock.counts("total") if stock.catch_weight is None else stock.catch_weight
+        return np.asarray((self.catch * mass).sum(axis=1))
+
+    @property
+    def spawners(self) -> Array:
+        """The spawning stock per recruit, counted as the model counts it."""
+        stock, when = self.of.stock, self.of.spawning
+        spawning = stock.maturity * self.numbers * self.escaped**when.fished
+        spawning = spawning * stock.survival**when.died
+        if when.of == "escapement":
+            spawning = spawning - self.catch
+        total = (spawning * stock.counts("total")).sum(axis=1)
+        return np.asarray(np.maximum(total, 0) * self.of.female_share)
+
+    @property
+    def recruits(self) -> Array:
+        """The recruits that the curve sustains; NaN without one."""
+        spawners = self.spawners
+        if self.of.curve is None:
+            return spawners * np.nan
+        return np.asarray(self.of.curve.steady_spawners(spawners) / np.maximum(spawners, 1e-300))

@@ -256,7 +256,8 @@ def _number_or_range(value: object) -> float | dict[str, float]:
     width = span["to"] - span["from"]
     if width <= 0:
         raise ValueError("a range runs from a lower number to a higher. Swap them, or give one.")
-    if not 0 < span.get("by", width) <= width or not math.isfinite(width / span.get("by", 1)):
+    step = span.get("by", width)
+    if not 0 < step <= width * (1 + 1e-9) or not math.isfinite(width / step):
         raise ValueError("by must be above 0 and no wider than the range.")
     return span
 

@@ -177,3 +177,10 @@ def test_steps_out_of_order_are_not_tried(lake):
     assert [list(each.values.values()) for each in found] == [[1, 2], [1, 3], [2, 3]]
     spelled = tomllib.loads(found[1].spelling.replace("; ", "\n"))
     assert spelled == {"rule": "steps", "steps": [[1, 0.1], [3, 0.2]]}
+
+
+@pytest.mark.parametrize(("by", "rates"), [(0.4, [0.2, 0.6]), (0.15, [0.2, 0.35, 0.5, 0.6])])
+def test_a_range_keeps_both_its_ends(lake, by, rates):
+    span = f"{{ from = 0.2, to = 0.6, by = {by} }}"
+    study = load_study(lake(more=f'[search]\nrule = "constant"\nrate = {span}'))
+    assert [each.values["rate"] for each in candidates(study, study.search)] == rates

@@ -100,7 +100,7 @@ def _observations(member: Member, residuals: pd.DataFrame, figure: Figure) -> No
             aged = rows[["observed", "predicted"]].mul(rows["age"].astype(float), axis=0)
             years.update(aged.groupby(rows["year"]).sum() / years[["observed", "predicted"]])
         years = years.reindex(range(years.index[0], years.index[-1] + 1))  # gaps break the line
-        axes.plot(years.index, years["predicted"], marker="_", ms=4, color=plotting.BLUE)
+        axes.plot(years.index, years["predicted"], marker="D", ms=2.5, color=plotting.BLUE)
         fill = np.where(years["weight"] > 0, plotting.INK, "white")
         axes.scatter(years.index, years["observed"], 18, fill, edgecolors=plotting.INK, zorder=3)
         axes.set_title(plotting.wrap(source.name, 36, lines=2))

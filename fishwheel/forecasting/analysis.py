@@ -20,6 +20,8 @@ from surveys.errors import InputError
 if TYPE_CHECKING:
     from fishwheel.assessment.fitting import Assessment
 
+_SEE_DIAGNOSE = "The fit fails a check. For the figures and a remedy, use fishwheel diagnose."
+
 
 def forecast(
     study: str | Path,
@@ -48,7 +50,9 @@ def forecast(
             assessment = assess_study(loaded, bootstrap=bootstrap, seed=seed, runner=runner)
             failures = _failed_checks(assessment, seed, runner)
         result = forecast_assessment(assessment, loaded, level=level)
-        result = replace(result, alerts=tuple(dict.fromkeys((*result.alerts, *failures))))
+        if failures:
+            alerts = tuple(dict.fromkeys((*result.alerts, *failures)))
+            result = replace(result, alerts=alerts, warnings=(_SEE_DIAGNOSE, *result.warnings))
     elif bootstrap is not None:
         raise InputError("--bootstrap has no effect: this study has no catch-age fit. Remove it.")
     elif loaded.salmon is not None or loaded.regression:

@@ -22,7 +22,7 @@ def history(past: pd.DataFrame, season: Season, figure: Figure) -> None:
     axes.plot(past["year"], past["estimate"], color=plotting.BLUE, label="Fitted")
     if past["lower"].notna().any():
         band = (past["year"], past["lower"], past["upper"])
-        axes.fill_between(*band, color=plotting.BLUE, alpha=0.18, lw=0, label="Its interval")
+        axes.fill_between(*band, color=plotting.BLUE, alpha=0.18, lw=0, label="Interval")
     axes.plot(season.year, season.estimate, "D", color=plotting.VERMILION, label="Forecast")
     axes.vlines(season.year, *season.limits, color=plotting.VERMILION, lw=2)
     tiers = season.rule.tiers()[1:] if season.rule else ()

@@ -101,10 +101,21 @@ class FittedForecast:
             alone = replace(self.assessment, members=(replace(member, share=1.0),))
             season = FittedForecast(alone, self.study, self.level).season
             name = member.study.variant or ""
-            rows.append((name, member.share, season.estimate, *season.limits, season.harvest))
+            harvest = season.harvest if self.assessment.converged else math.nan
+            rows.append((name, member.share, season.estimate, *season.limits, harvest))
         return pd.DataFrame(
             rows, columns=["variant", "weight", "estimate", "lower", "upper", "harvest"]
         )
+
+    @property
+    def history(self) -> pd.DataFrame:
+        """The measure in the fitted years, with an interval of the forecast's level."""
+        past = self.assessment.history(self.measure)
+        if not self.has_interval:
+            return past.assign(lower=math.nan, upper=math.nan)
+        drawn = self.assessment.drawn(lambda _, fish: fish.measure(self.measure))
+        lower, upper = np.quantile(drawn, [(1 - self.level) / 2, (1 + self.level) / 2], axis=0)
+        return past.assign(lower=lower, upper=upper)
 
     def _counted(self, member: Member, fish: Population) -> Array:
         return np.asarray(member.read.outlook.numbers(fish) * fish.share(self.measure)[:, -1])

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from assess.predictive import LogStudent, persistence
@@ -55,7 +56,8 @@ def _read_stock(study: Study, section: ForecastSection, position: int, level: fl
         factor = _factor(stock, section.unit)
     except ValueError as error:
         raise study.problem(place, str(error)) from None
-    inputs, notes, spread = [study.path], [], None
+    inputs, spread = [study.path], None
+    notes: list[str] = []
     if stock.survey is None:
         estimate, origin = (stock.estimate or 0.0) * factor, "given"
     else:
@@ -92,7 +94,7 @@ def _read_stock(study: Study, section: ForecastSection, position: int, level: fl
 def _wandering(surveys: "pd.Series[float]", years_ahead: int) -> LogStudent | None:
     """The variance of a random walk grows in step with the years."""
     yearly = surveys.reindex(range(surveys.index[0], surveys.index[-1] + 1))
-    if (step := persistence(yearly.to_numpy(float))) is None:
+    if (step := persistence(np.asarray(yearly, dtype=float))) is None:
         return None
     return LogStudent(step.median, step.sd * math.sqrt(years_ahead), step.degrees)
 

@@ -68,8 +68,10 @@ def _disagreement(variants: pd.DataFrame) -> tuple[str, ...]:
 def _doubts(forecast: FittedForecast) -> tuple[str, ...]:
     if not forecast.assessment.converged:
         return ()
-    if not forecast.has_interval:
+    if not forecast.assessment.refits:
         return ("Without refits there is no interval, and no check of the fit. Raise --bootstrap.",)
+    if not forecast.has_interval:
+        return ("There are too few refits for an interval. Raise --bootstrap.",)
     doubts = []
     lower, upper = forecast.season.limits
     if forecast.assessment.refits < _FEW_REFITS:
@@ -94,11 +96,11 @@ def _fitted_sections(forecast: FittedForecast) -> tuple[Section, ...]:
             columns["counted"] = Column(f"{counted} fish", fish)
         caption = f"The forecast is in {season.unit}. {caption}".strip()
     columns |= {"estimate": Column("Forecast", size), **limits, "share": Column("Share", ".1%")}
-    bar = f" The whisker is its {100 * season.level:g}% interval." if season.spread else ""
+    bar = f" Band and whisker are {100 * season.level:g}% intervals." if season.spread else ""
     history = Plot(
         "forecast",
         f"The {MEASURES[forecast.measure]} before each year's fishing, and the forecast.{bar}",
-        partial(figures.history, forecast.assessment.history(forecast.measure), season),
+        partial(figures.history, forecast.history, season),
     )
     ages = Plot(
         "forecast_ages",

@@ -10,7 +10,6 @@ from pydantic import Field, field_validator, model_validator
 from fishwheel.assessment.section import (
     BiomassUnit,
     Name,
-    NotNegative,
     NumbersUnit,
     Positive,
     Share,
@@ -59,7 +58,7 @@ class ForecastStock(HarvestSection):
     """[[forecast.stock]]: a stock with no fit, known by a survey or a forecast from elsewhere."""
 
     name: Name
-    estimate: NotNegative | None = None
+    estimate: Annotated[float, Field(ge=0, le=1e18)] | None = None
     survey: Name | None = None
     column: Name | None = None
     unit: Literal[NumbersUnit, BiomassUnit, "eggs", "trillions"] | None = None

@@ -1,0 +1,67 @@
+"""What programs may rely on. A line of public_surface.txt, once released, is never removed.
+
+To add to the surface, run `python tests/test_public_surface.py` and review the new lines.
+"""
+
+import inspect
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from fishwheel.cli.main import cli
+
+PACKAGES = ("fishwheel", "decide", "assess", "surveys")
+PINNED = Path(__file__).with_name("public_surface.txt")
+
+
+def arguments(name, function):
+    """A line for each argument, so that adding one changes no other line."""
+    yield name
+    for place, argument in enumerate(inspect.signature(function).parameters.values()):
+        position = "keyword" if argument.kind is argument.KEYWORD_ONLY else place
+        default = "" if argument.default is argument.empty else f" = {argument.default!r}"
+        yield f"{name}({position}: {argument.name}{default})"
+
+
+def names():
+    for package in map(import_module, PACKAGES):
+        for name in package.__all__:
+            value, full = getattr(package, name), f"{package.__name__}.{name}"
+            is_error = inspect.isclass(value) and issubclass(value, Exception)
+            yield from [full] if is_error else arguments(full, value)
+            if inspect.isclass(value) and not is_error:
+                yield from (f"{full}.{member}" for member in dir(value) if member[0] != "_")
+
+
+def commands(command=cli, path="fishwheel"):
+    yield f"$ {path}"
+    for parameter in command.params:
+        choices = getattr(parameter.type, "choices", [""])
+        for flag in (*parameter.opts, *parameter.secondary_opts):
+            flag = flag.upper() if isinstance(parameter, click.Argument) else flag
+            yield from (f"$ {path} {flag} {choice}".strip() for choice in choices)
+    for name, inner in getattr(command, "commands", {}).items():
+        yield from commands(inner, f"{path} {name}")
+
+
+def surface():
+    return sorted({*names(), *commands()})
+
+
+def test_the_surface_is_the_pinned_one():
+    assert surface() == PINNED.read_text(encoding="utf-8").splitlines()
+
+
+def test_importing_a_package_loads_no_heavy_library():
+    code = f"import sys, {', '.join(PACKAGES)}; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    )
+    assert not {"numpy", "pandas", "numba", "matplotlib"} & set(loaded.stdout.split())
+
+
+if __name__ == "__main__":
+    PINNED.write_text("\n".join(surface()) + "\n", encoding="utf-8")

@@ -20,6 +20,7 @@ FIRST_YEAR = 2001
 FAULTS = {
     "mortality": "natural mortality doubles in the last 8 years",
     "catchability": "the survey's catchability doubles in the last 5 years",
+    "typo": "the survey of the last year but one is written ten times too large",
     "dome": "the fishery avoids old fish",
     "clumped": "age samples hold an eighth of the information stated, surveys a sixth",
 }
@@ -189,6 +190,7 @@ def cohorts(rng: np.random.Generator, surviving: Array, median: float, sigma: fl
 def surveyed(rng: np.random.Generator, truth: Array, sigma: float, fault: str) -> Array:
     seen = truth * lognormal(rng, sigma * (6**0.5 if fault == "clumped" else 1), len(truth))
     seen[-5:] *= 2 if fault == "catchability" else 1
+    seen[-2] *= 10 if fault == "typo" else 1
     return seen
 
 

@@ -12,6 +12,7 @@ from assess.catch_age.population import Population
 from assess.catch_age.uncertainty import Uncertainty
 from assess.diagnostics.misfit import Misfit
 
+_EXACT = 1e-4  # a CV that is only the search's own rounding
 _MOVES = 1e-3  # change of the log stock along a blind direction that leaves it undetermined
 
 
@@ -85,10 +86,11 @@ class Baseline:
         """What the objective gains when a quantity is held one standard error off.
 
         It is ½ for a true negative log-likelihood; this puts any other weights on that footing.
+        NaN if the data are fitted without error, which leaves nothing to measure by.
         """
         formal = float(slopes @ self.uncertainty.information.inverse @ slopes)
         actual = float(slopes @ self.uncertainty.covariance @ slopes)
-        return actual / formal if formal > 0 and actual > 0 else np.nan
+        return actual / formal if formal > 0 and actual > 0 and self.cv > _EXACT else np.nan
 
 
 def log_slopes(fit: Fit, measure: str) -> Array:

@@ -16,6 +16,15 @@ _FEWEST_YEARS = 5
 _LEAST_SPARE = 0.25  # degrees of freedom for each observation
 
 
+@dataclass(frozen=True)
+class Outlier:
+    """A cell of a source, its residual from a fit without it, and the chance of any so large."""
+
+    cell: int
+    excess: float
+    chance: float
+
+
 @dataclass(frozen=True, eq=False)
 class Misfit:
     """One data source in a fit. Its arrays are year × age, or year × 1.
@@ -95,9 +104,11 @@ class Misfit:
     def is_absorbed(self) -> bool:
         """Whether the fit follows the source so closely that its residuals hide its own error.
 
-        So it is with harvests, when each year has a rate to itself.
+        So it is with harvests, when each year has a rate to itself, and with errorless data.
         """
-        return self.spare < _LEAST_SPARE * int(self.counted.sum())
+        counted = self.counted
+        exact = np.allclose(self.predicted[counted], self.observed[counted], rtol=1e-3, atol=0)
+        return exact or self.spare < _LEAST_SPARE * int(counted.sum())
 
     @property
     def mse(self) -> float:
@@ -141,7 +152,7 @@ class Misfit:
 
     def age_biases(self) -> dict[int, tuple[float, float]]:
         """By age: the mean residual as t, and the chance of so large a one."""
-        if self.observed.shape[1] == 1:
+        if self.observed.shape[1] == 1 or self.is_absorbed:
             return {}
         gaps = self.observed - self.predicted if self.is_shares else self.residuals
         biases = {}
@@ -153,6 +164,23 @@ class Misfit:
                 t = float(gaps[years, place].mean() / sd * math.sqrt(years.sum()))
                 biases[age] = t, float(2 * stdtr(years.sum() - 1, -abs(t)))
         return biases
+
+    def outlier(self) -> "Outlier | None":
+        """The amount that lies farthest out, judged by the scatter of the source's other ones.
+
+        A wild value inflates any error that is worked out from it, and so would hide itself.
+        """
+        scores, free = self.standardised.ravel(), 1 - self._leverage
+        cells = np.flatnonzero(np.isfinite(scores) & (free > _LEAST_SPARE))
+        if self.is_shares or self.is_absorbed or self.spare < _FEWEST_YEARS or not len(cells):
+            return None
+        squares = scores[cells] ** 2 / free[cells]
+        cell, degrees = int(cells[squares.argmax()]), self.spare - 1
+        others = (np.nansum(scores**2) - squares.max()) / degrees
+        least = 1e-12 if np.isfinite(self.noise.degrees) else 1.0  # a stated error is a floor
+        t = math.sqrt(squares.max() / max(others, least))
+        excess = float(self.residuals.ravel()[cell] / free[cell])
+        return Outlier(cell, excess, len(cells) * 2 * float(stdtr(degrees, -t)))
 
     @property
     def _leverage(self) -> Array:

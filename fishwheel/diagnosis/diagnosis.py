@@ -40,6 +40,7 @@ def diagnose_member(member: Member, *, seed: int, runner: Runner, thorough: bool
         residuals.runs(evidence.baseline),
         residuals.ages(evidence.baseline),
         residuals.size(evidence.baseline),
+        residuals.outliers(evidence.baseline),
         stability.leave_out_source(evidence),
     ]
     if thorough:

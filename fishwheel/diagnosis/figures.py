@@ -86,15 +86,16 @@ def _source_residuals(axes: Axes, misfit: Misfit) -> None:
     rows, columns = np.nonzero(np.isfinite(scores))
     years, values = np.array(model.years)[rows], scores[rows, columns]
     colours = [plotting.BLUE if value > 0 else plotting.ORANGE for value in values]
-    axes.set_xlim(model.years[0] - 0.8, model.years[-1] + 0.8)
-    if scores.shape[1] == 1:
+    first = years.min(initial=model.years[-2])
+    axes.set_xlim(first - 0.8, model.years[-1] + 0.8)
+    if len(set(columns)) < 2:
         axes.vlines(years, 0, values, colors=colours, lw=1)
         axes.scatter(years, values, 16, colours)
         for level, style in (-2, ":"), (0, "-"), (2, ":"):
             axes.axhline(level, color=plotting.GREY, lw=0.8, ls=style)
         axes.set_ylabel("Standard errors")
         return
-    cell = min(260 / len(model.years), 130 / len(model.ages), 16)  # points
+    cell = min(360 / (model.years[-1] - first + 1), 130 / len(model.ages), 16)  # points
     areas = cell**2 * np.minimum(np.abs(values) / _LARGEST_BUBBLE, 1)
     axes.scatter(years, np.array(model.ages)[columns], areas, colours, linewidths=0)
     axes.set(ylabel="Age (years)", ylim=(model.ages[0] - 0.7, model.ages[-1] + 0.7))

@@ -19,6 +19,7 @@ _MEANINGS = {
     "may misjudge which fish are caught or survive.",
     "residual size": "The data disagree with the model more than their stated errors allow, so "
     "the stock and the risks are less certain than they look.",
+    "outliers": "One survey value is far out of line with the rest, and may be a mistake.",
     "leaving out one source": "The sources of data disagree about the size of the stock, so the "
     "result depends on which of them is believed.",
 }

@@ -5,7 +5,8 @@ import numpy as np
 from assess.diagnostics.baseline import Baseline
 from assess.diagnostics.series import runs_test
 from fishwheel.diagnosis.checks.check import UNLIKELY, VERY_UNLIKELY, Check, by_chance, graded
-from fishwheel.output.wording import listed
+from fishwheel.diagnosis.checks.stability import NOTABLE
+from fishwheel.output.wording import amount, listed
 
 SCATTER_CAUTION = 1.25  # residuals ÷ stated errors
 WIDENING_FAIL = 2.0  # of the last year's interval, were the errors as large as the residuals
@@ -85,3 +86,25 @@ def size(baseline: Baseline) -> Check:
         "Look for a fault in the model or the data. Failing that, state larger errors or smaller "
         "sample sizes, or leave a survey's error out so that it is taken from its residuals.",
     )
+
+
+def outliers(baseline: Baseline) -> Check:
+    """The chance of a survey value as far out as the farthest."""
+    name, model = "outliers", baseline.fit.model
+    found = [(misfit, outlier) for misfit in baseline.misfits if (outlier := misfit.outlier())]
+    if not found:
+        return Check.untested(name, "No survey has enough years to show what is usual.")
+    misfit, outlier = min(found, key=lambda pair: pair[1].chance)
+    luck = min(outlier.chance * len(found), 1.0)
+    if luck >= UNLIKELY:
+        return Check(name, luck, "pass", "No survey value lies much farther out than the rest.")
+    row, column = divmod(outlier.cell, misfit.observed.shape[1])
+    age = f", age {model.ages[column]}," if misfit.observed.shape[1] > 1 else ""
+    pull = baseline.influence[misfit.noise.term.cells][outlier.cell, -1] * outlier.excess
+    finding = (
+        f'"{misfit.name}" in {model.years[row]}{age} is {amount(misfit.observed[row, column])}, '
+        f"where the model gives {amount(misfit.predicted[row, column])}. {by_chance(luck)}"
+    )
+    verdict = graded(caution=True, fail=luck < VERY_UNLIKELY and abs(pull) > np.log(NOTABLE))
+    remedy = "Check that value and its unit. If it is in doubt, list its year in omit_years."
+    return Check(name, luck, verdict, finding, remedy)

@@ -61,7 +61,7 @@ def jitter(evidence: Evidence) -> Check:
     """The share of starts that reached the fit, and what the others found."""
     optima, fit, stock = evidence.optima, evidence.member.fit, evidence.baseline.series[-1]
     ratio = np.exp(np.abs(np.log(np.maximum(optima.stock, 1e-300) / stock)))
-    level = np.isclose(optima.objective, fit.objective, rtol=1e-6, atol=1e-12)
+    level = np.isclose(optima.objective, fit.objective, rtol=1e-6, atol=1e-9)
     same = (level | (np.abs(optima.worsening) < _BETTER)) & (ratio < _SAME_STOCK)
     share, finding = float(same.mean()), f"{same.sum()} of {len(same)} starts reached this fit."
     if len(same) == 1:

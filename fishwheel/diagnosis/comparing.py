@@ -32,6 +32,8 @@ def compare(
     without data as a residual of 0, as some older reports do.
     """
     loaded, lambdas = load_study(study), lambdas or {}
+    if not loaded.source:
+        raise InputError(f"{loaded.path}: this study has no [[source]], so no fits to compare.")
     chosen = [loaded.with_variant(name) for name in variants] or [loaded]
     if not variants and not lambdas:
         chosen += map(loaded.with_variant, loaded.variants)

@@ -41,7 +41,7 @@ def retrospective_plot(evidence: Evidence, which: str) -> Plot:
         "retrospective",
         f"The stock as it seemed with the data up to each earlier year{which}. A dot is that "
         "year's estimate, a ring its forecast. Dots that all fall on one side of the thick line "
-        "show a bias.",
+        "suggest a bias.",
         partial(_retrospective, evidence),
         (7.0, 3.2),
     )

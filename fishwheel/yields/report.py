@@ -77,6 +77,7 @@ def _answer(
     _, aim = next(_points(tables, aims.name(share)))
     if math.isnan(aim.row["rate"]):
         yield f"However hard the stock is fished, more than {left} is left."
+        yield "That rests on fish that count before they can be caught, so be sure of those ages."
     else:
         whole = percent(aim.row["rate_of_total"])
         yield f"In the long run, {rate(aim)} leaves {left}. That harvest is {whole} of all fish."

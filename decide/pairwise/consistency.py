@@ -26,6 +26,20 @@ def consistency_index(matrices: Floats, eigenvalues: Floats) -> Floats:
     return index
 
 
+def cr_limits(matrices: Floats, limit: float = ACCEPTABLE_CR) -> Floats:
+    """Each matrix's share of a limit that is meant for full ones.
+
+    Only the pairs beyond the n - 1 that link the items can contradict, and for the same care
+    λmax - n grows in step with their number. So with m pairs answered, the limit is multiplied
+    by (m - n + 1) / ((n - 1)(n - 2) / 2).
+    """
+    size = matrices.shape[-1]
+    checks = max((size - 1) * (size - 2) // 2, 1)
+    skipped = np.isnan(matrices).sum(axis=(-2, -1)) // 2
+    limits: Floats = limit * (1 - skipped / checks)
+    return limits
+
+
 @dataclass(frozen=True, eq=False)
 class Mends:
     """For each matrix, the pair most at odds with the rest, and what the rest imply for it.

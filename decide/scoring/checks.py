@@ -9,6 +9,7 @@ from decide.arrays import Flags, Floats, Integers
 from decide.errors import JudgementError
 from decide.hierarchy import Hierarchy
 from decide.pairwise.comparison import compare, describe_gap
+from decide.pairwise.consistency import ACCEPTABLE_CR, cr_limits
 from decide.pairwise.weights import linked
 from decide.scoring.method import Method
 from decide.scoring.replies import Replies, place_of
@@ -30,6 +31,10 @@ class Checked:
     def dropped(self) -> Integers:
         """The respondents whose comparisons do not count."""
         return np.concatenate([self.who[~self.kept], self.unlinked])
+
+    def above(self, limit: float = ACCEPTABLE_CR) -> Flags:
+        """Whose ratio passes the limit, or the share of it that is left after skipped pairs."""
+        return self.cr > cr_limits(self.matrices, limit)
 
     @property
     def skipped_pairs(self) -> Integers:
@@ -54,7 +59,9 @@ def check_comparisons(
             ]
         matrices = given.matrices[whole]
         found = compare(matrices, method=method.method, random_index=method.random_index)
-        kept = ~(found.cr > (np.inf if method.max_cr is None else method.max_cr))
+        kept = np.ones(len(matrices), dtype=bool)
+        if method.max_cr is not None:
+            kept = ~(found.cr > cr_limits(matrices, method.max_cr))
         checked[parent] = Checked(
             given.who[whole], matrices, found.weights, found.cr, found.ri, kept, given.who[~whole]
         )

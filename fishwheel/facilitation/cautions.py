@@ -24,6 +24,12 @@ def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
+def limit_text(scores: Scores, limit: float | None) -> str:
+    """A limit of the consistency ratio, for a sentence."""
+    skipped = any(sets.skipped_pairs.any() for sets in scores.checked.values())
+    return f"{limit}, or less where pairs were skipped" if skipped else str(limit)
+
+
 def shape_warnings(scores: Scores) -> Iterator[str]:
     """Leaks, only children, and options that stand beside issues."""
     hierarchy = scores.hierarchy
@@ -113,12 +119,12 @@ def _doubtful_comparisons(scores: Scores, titles: list[str]) -> Iterator[str]:
         )
 
     kinds: dict[str, Callable[[str, Checked], Integers]] = {
-        f"Dropped for a consistency ratio above {scores.method.max_cr}": (
+        f"Dropped for a consistency ratio above {limit_text(scores, scores.method.max_cr)}": (
             lambda _, sets: sets.who[~sets.kept]
         ),
         "Dropped because the answered pairs do not link every item": lambda _, sets: sets.unlinked,
-        f"Inconsistent (ratio above {ACCEPTABLE_CR}) but counted": (
-            lambda _, sets: sets.who[sets.kept & (sets.cr > ACCEPTABLE_CR)]
+        f"Inconsistent (ratio above {limit_text(scores, ACCEPTABLE_CR)}) but counted": (
+            lambda _, sets: sets.who[sets.kept & sets.above()]
         ),
         "Beyond the usual scale of 1/9 to 9, and used as given": beyond_scale,
         "Rated as well as compared by one respondent, and both counted": rated_too,
@@ -145,7 +151,8 @@ def _skipped_pairs(scores: Scores, titles: list[str]) -> Iterator[str]:
         some = "; ".join(islice(examples(), 3))
         yield (
             f"Skipped: {counted(skipped, 'pair')} ({some}{'; …' if skipped > 3 else ''}). The "
-            "weights rest on the other pairs, and their consistency looks better than it may be."
+            "weights rest on the other pairs. Fewer pairs give a lower consistency ratio, so its "
+            "limit is lowered in step."
         )
     if unjudged:
         yield (

@@ -10,7 +10,7 @@ from decide.arrays import Floats
 from decide.errors import JudgementError
 from decide.labels import quoted
 from decide.pairwise.comparison import Comparison, compare
-from decide.pairwise.consistency import ACCEPTABLE_CR, worst_judgements
+from decide.pairwise.consistency import ACCEPTABLE_CR, cr_limits, worst_judgements
 from decide.pairwise.random_index import RandomIndex
 from decide.pairwise.weights import WeightMethod
 from decide.scoring.rules import ranks
@@ -19,7 +19,9 @@ from fishwheel.facilitation.report.plots import bars, rows_plot
 from fishwheel.output.wording import listed, percent
 from fishwheel.results import Column, Result, Section, View
 from surveys.answers.matrix import read_matrix
+from surveys.answers.privacy import Alias
 from surveys.errors import InputError
+from surveys.tables.files import split_sheet
 
 
 def pairwise(
@@ -53,20 +55,21 @@ def pairwise(
     plot = rows_plot(
         "priorities", caption, list(ranked["item"]), "Priority", draw, illustrative=False
     )
+    alias = Alias(split_sheet(matrix)[0].name, "The matrix")
     index = f"{found.ri:.4g}" + (f" ({random_index})" if isinstance(random_index, str) else "")
     return Result(
         title="Pairwise comparisons",
         tables=tables,
         answer=(
             _headline(labels, found.weights),
-            f"Consistency: {_verdict(found)}",
-            *(_mend_in_words(mend, len(labels)) if found.cr > ACCEPTABLE_CR else ()),
+            f"Consistency: {_verdict(ratios, found)}",
+            *(_mend_in_words(mend, len(labels)) if found.cr > cr_limits(ratios) else ()),
             *_strongest(labels, ratios),
             f"Method: {method} weights; random index {index}.",
         ),
-        warnings=(*given.notes, *_warnings(ratios, found, skipped)),
+        warnings=(*map(alias.cover, given.notes), *_warnings(ratios, found, skipped)),
         sections=(Section("Priorities", (view, plot), brief=True),),
-        inputs=(Path(matrix),),
+        private_inputs=(Path(matrix),),
         settings=settings,
     )
 
@@ -79,12 +82,14 @@ def _headline(labels: Sequence[str], weights: Floats) -> str:
     return f"{quoted(first, most=3)} share first place, with {share} of the priority each."
 
 
-def _verdict(found: Comparison) -> str:
+def _verdict(ratios: Floats, found: Comparison) -> str:
     if np.isnan(found.cr):
         return "it cannot be judged, because no answered pair checks another."
-    if found.cr > ACCEPTABLE_CR:
-        return f"the ratio is {found.cr:.3f}, above the usual limit of {ACCEPTABLE_CR}."
-    return f"the ratio is {found.cr:.3f}, within the usual limit of {ACCEPTABLE_CR}."
+    limit = float(cr_limits(ratios))
+    side = "above" if found.cr > limit else "within"
+    if limit < ACCEPTABLE_CR:
+        return f"the ratio is {found.cr:.3f}, {side} the limit of {limit:.2g} for this many pairs."
+    return f"the ratio is {found.cr:.3f}, {side} the usual limit of {ACCEPTABLE_CR}."
 
 
 def _mend(labels: Sequence[str], ratios: Floats, found: Comparison) -> pd.DataFrame:
@@ -121,12 +126,13 @@ def _warnings(ratios: Floats, found: Comparison, skipped: list[tuple[str, str]])
     warnings = []
     if skipped:
         pairs = listed(f'"{a}" with "{b}"' for a, b in skipped)
-        effect = "cannot be judged" if np.isnan(found.cr) else "looks better than it may be"
+        effect = "cannot be judged" if np.isnan(found.cr) else "is held to a lower limit"
         warnings.append(
             f"Skipped: {pairs}. The other pairs give the weights; consistency {effect}."
         )
-    if found.cr > ACCEPTABLE_CR:
-        warnings.append(f"The judgements are inconsistent: {_verdict(found)} Go over them again.")
+    if found.cr > cr_limits(ratios):
+        verdict = _verdict(ratios, found)
+        warnings.append(f"The judgements are inconsistent: {verdict} Go over them again.")
     if np.nanmax(ratios) > 9.1:
         warnings.append("Some comparisons lie beyond the usual 1/9 to 9. They are used as given.")
     return warnings

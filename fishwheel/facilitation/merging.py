@@ -13,6 +13,7 @@ from fishwheel.facilitation.cautions import counted
 from fishwheel.output.files import write_whole
 from fishwheel.results import Block, Column, Result, Section, View
 from surveys.answers.outline import read_hierarchy
+from surveys.answers.privacy import Alias
 from surveys.errors import InputError
 
 
@@ -56,7 +57,11 @@ def merge(
     )
     if into:
         write_whole(Path(into), format_outline(whole).encode(), overwrite=overwrite)
-    warnings = [note for outline in read for note in outline.notes]
+    warnings = [
+        Alias(path.name, f"Outline {number}").cover(note)
+        for number, (path, outline) in enumerate(zip(paths, read, strict=True), start=1)
+        for note in outline.notes
+    ]
     warnings += [f"Outline {position + 1}: {text}" for position, text in merged.conflicts]
     if not goal and len({outline.goal for outline in read}) > 1:
         warnings.append(f'The goals differ, and "{whole.goal}" is kept. Set another with --goal.')
@@ -73,7 +78,7 @@ def merge(
             Section("Labels that may mean the same", _alike_blocks(alike), brief=True),
             Section("The merged outline", (View(items),)),
         ),
-        inputs=tuple(paths),
+        private_inputs=tuple(paths),
     )
 
 

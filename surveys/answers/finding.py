@@ -1,11 +1,13 @@
 """The answer files that paths, folders and patterns stand for."""
 
 import glob
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from surveys.answers.problems import Problems, some
+from decide.labels import natural_order
+from surveys.answers.problems import Problems
 from surveys.errors import InputError
 from surveys.tables.files import split_sheet
 
@@ -37,8 +39,15 @@ def find_sources(given: Iterable[str | Path], problems: Problems) -> tuple[list[
             f"There are {len(sources):,} answer files, and the limit is {MAX_FILES:,}. "
             "Gather them in one long table."
         )
-    notes = [f"Skipped, as {why}: {some(names, 10)}." for why, names in skipped.items()]
-    return list(sources.values()), notes
+    return list(sources.values()), [_skipped(why, names) for why, names in skipped.items()]
+
+
+def _skipped(why: str, names: list[str]) -> str:
+    """Files are told by their endings, as their names may be people's."""
+    endings = {Path(name).suffix.lower() for name in names}
+    shown = ", ".join(sorted(end for end in endings if re.fullmatch(r"\.[a-z]{1,4}", end)))
+    many = "1 file" if len(names) == 1 else f"{len(names):,} files"
+    return f"Skipped, as {why}: {many}{f' ({shown})' if shown else ''}."
 
 
 def _expand(entry: str | Path, skipped: dict[str, list[str]]) -> list[Source]:
@@ -56,7 +65,7 @@ def _expand(entry: str | Path, skipped: dict[str, list[str]]) -> list[Source]:
     except OSError as error:
         raise InputError(f"{path}: this cannot be opened ({error.strerror}).") from None
     sources = []
-    for file in sorted(found):
+    for file in sorted(found, key=lambda file: natural_order(str(file))):
         if why := _why_skipped(file):
             if not file.name.endswith(MAPPING_ENDING):
                 skipped.setdefault(why, []).append(file.name)

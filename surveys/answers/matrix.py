@@ -14,13 +14,14 @@ from surveys.answers.layouts.long import Headed, find_table
 from surveys.answers.problems import Problems
 from surveys.answers.replies import Floats
 from surveys.errors import InputError, suggest
+from surveys.tables.body import TOTAL
 from surveys.tables.grid import Grid, read_grids, several_sheets
 from surveys.tables.numbers import is_number
 from surveys.tables.text import label_key
 
 MAX_SHEET_ROWS = 20_000
 _SUMMARY = re.compile(
-    r"((column|row|geometric|grand) )?(totals?|sum|mean|average|weights?|priorit(y|ies)"
+    r"((column|row|geometric) )?(totals?|sum|mean|average|weights?|priorit(y|ies)"
     r"|eigenvector|rank|notes?|comments?|remarks?|cr|ci):?"
 )
 _UNUSED = {"", "-", "--", ".", "x"}  # what people put in the half that they leave out
@@ -103,7 +104,10 @@ def matrix_in(grid: Grid, block: Block) -> LabelledMatrix:
 def _block_at(grid: Grid, filled: list[int], at: int) -> Block | None:
     header = filled[at]
     side = next((c for c, text in enumerate(grid.row(filled[at + 1])) if text), 0)
-    tops = {c: text for c, text in enumerate(grid.row(header)) if text and c > side}
+    headings = grid.row(header)
+    if grid.sheet.separator and not side and _lacks_corner(grid, header, filled[at + 1]):
+        headings = ["", *headings[:-1]]
+    tops = {c: text for c, text in enumerate(headings) if text and c > side}
     keys = set(map(label_key, tops.values()))
     if not 2 <= len(tops) <= min(len(keys) + 1, 10 * MAX_COMPARED):
         return None
@@ -117,12 +121,18 @@ def _block_at(grid: Grid, filled: list[int], at: int) -> Block | None:
             break
         sides[row] = label
     shared = keys & set(map(label_key, sides.values()))
-    items = [key for key in keys if not _SUMMARY.fullmatch(key)]
+    items = [key for key in keys if not _is_summary(key)]
     if len(sides) < 2 or not shared or 2 * len(shared) < len(items) - 1:
         return None
     if all(map(is_number, shared)) and len(shared) < max(len(items), len(sides) - 1):
         return None  # a row of answers, some of which happen to be row numbers
     return Block(header, side, tops, sides)
+
+
+def _lacks_corner(grid: Grid, header: int, first: int) -> bool:
+    """Whether the headings begin with the first item, one cell too early, as R writes them."""
+    short = grid.sheet.lengths[header] == grid.sheet.lengths[first] - 1
+    return bool(short) and label_key(grid.text(header, 0)) == label_key(grid.text(first, 0))
 
 
 def _matched(grid: Grid, block: Block) -> tuple[dict[int, str], dict[int, str], list[str]]:
@@ -134,7 +144,7 @@ def _matched(grid: Grid, block: Block) -> tuple[dict[int, str], dict[int, str], 
         kept: dict[int, str] = {}
         for at, text in labels.items():
             key = label_key(text)
-            if _SUMMARY.fullmatch(key) and (key not in shared or key in {"total", "sum"}):
+            if _is_summary(key) and (key not in shared or _is_margin(grid, block, key)):
                 notes.append(f'{grid.name}: skipped "{text}", which is not one of the items.')
             elif key in map(label_key, kept.values()):
                 problems.add(f'{grid.place(block.header)}: "{text}" is named twice. Rename one.')
@@ -158,6 +168,24 @@ def _matched(grid: Grid, block: Block) -> tuple[dict[int, str], dict[int, str], 
         )
     problems.refuse()
     return tops, sides, list(dict.fromkeys(notes))
+
+
+def _is_summary(key: str) -> bool:
+    return bool(_SUMMARY.fullmatch(key) or TOTAL.fullmatch(key))
+
+
+def _is_margin(grid: Grid, block: Block, key: str) -> bool:
+    """Whether a row and a column of one name are totals, and not an item that is called so.
+
+    Totals come last, and unlike an item they do not have 1 where they cross.
+    """
+    row, column = (
+        next(at for at, text in labels.items() if label_key(text) == key)
+        for labels in (block.sides, block.tops)
+    )
+    last = all(_is_summary(label_key(text)) for at, text in block.sides.items() if at > row)
+    one = re.fullmatch(r"1([.,]0*)?", grid.text(row, column))
+    return bool(TOTAL.fullmatch(key)) and last and not one
 
 
 def _listed(headed: Headed) -> LabelledMatrix:

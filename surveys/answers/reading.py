@@ -9,16 +9,17 @@ import pandas as pd
 
 from decide.hierarchy import Hierarchy
 from surveys.answers.checks.joining import join
-from surveys.answers.checks.people import without_addresses
 from surveys.answers.exports.fields import OtherSheetError
 from surveys.answers.finding import Source, find_sources
 from surveys.answers.labels import Labels
 from surveys.answers.layouts import long, matrices, saved_form, wide, workbook
 from surveys.answers.mapping import MappingFile, mapping_beside, read_mapping
+from surveys.answers.privacy import Alias, without_addresses
 from surveys.answers.problems import Problems, some
-from surveys.answers.replies import Replies
+from surveys.answers.replies import Replies, Sender
 from surveys.errors import InputError
 from surveys.questionnaires.wording import FORM_MARKER, LIST_MARKER
+from surveys.tables.body import unquoted
 from surveys.tables.grid import Grid, read_grids
 from surveys.tables.text import label_key, read_text
 
@@ -31,7 +32,8 @@ class Answers:
     """`frame` has the columns stakeholder, respondent, parent, item, other, value and place.
 
     A rating has an empty `other`; a comparison's value is the ratio of `item` to `other`; NaN is
-    unanswered. `place` is where the respondent's reply begins, which `respondents` also lists.
+    unanswered. `place` is where the respondent's reply begins, for refusals; `respondents` gives
+    it in a form that results may show.
     """
 
     frame: pd.DataFrame
@@ -58,24 +60,30 @@ def read_answers(
     if mapping is not None:
         common = read_mapping(Path(mapping), hierarchy, must_be_confirmed=False)
     sheets, used = [], []
-    for source in found:
+    for number, source in enumerate(found, start=1):
         with problems.gathered():
             own = common
             if mapping is None and (beside := mapping_beside(source.path)).is_file():
                 own = read_mapping(beside, hierarchy, must_be_confirmed=True)
-            replies = _read_file(source, own, notes)
+            remarks: list[str] = []
+            replies = _read_file(source, own, remarks)
             if own is not common:
                 _check_used(own, replies)
-            sheets += [_renamed(sheet, own) for sheet in replies]
+            alias = _alias(source.path, number, replies)
+            sheets += [
+                replace(sheet, senders=[_presented(who, own, alias) for who in sheet.senders])
+                for sheet in replies
+            ]
+            remarks += [unquoted(note) for sheet in replies for note in sheet.notes]
+            notes += map(alias.cover, remarks)
             used += [source.path, *filter(None, [own.path])]
     problems.refuse()
     if not sheets:
         raise InputError(*notes, "No answers were found. Name the files that came back.")
     _check_used(common, sheets)
     if common.path and not common.confirmed:
-        notes.append(f"{common.path.name}: used as it stands, though it says confirmed = false.")
+        notes.append("The mapping file was used as it stands, though it says confirmed = false.")
     joined = join(sheets, common.labels)
-    notes += [note for sheet in sheets for note in sheet.notes]
     warnings = tuple(dict.fromkeys(map(without_addresses, [*notes, *joined.warnings])))
     files = tuple(dict.fromkeys(used))
     return Answers(joined.frame, joined.respondents, joined.write_ins, warnings, files)
@@ -91,7 +99,8 @@ def _read_file(source: Source, mapping: MappingFile, notes: list[str]) -> list[R
     start = read_text(path)[:2000] if path.suffix.lower() == ".txt" else ""
     if path.suffix.lower() == ".json" or FORM_MARKER in start:
         return [saved_form.read(path, mapping.labels)]
-    grids = [] if LIST_MARKER in start else read_grids(path, sheet=source.sheet)
+    known = mapping.labels.spellings
+    grids = [] if LIST_MARKER in start else read_grids(path, sheet=source.sheet, known=known)
     if not grids or {"survey", "choices"} <= {grid.title for grid in grids}:
         notes.append(f"{path.name}: skipped, as it holds the questions and no answers.")
         return []
@@ -134,15 +143,18 @@ def _check_used(mapping: MappingFile, sheets: list[Replies]) -> None:
         )
 
 
-def _renamed(sheet: Replies, mapping: MappingFile) -> Replies:
-    if not mapping.stakeholder and not mapping.stakeholders:
-        return sheet
-    names = [
-        mapping.stakeholder or mapping.stakeholders.get(label_key(s.stakeholder), s.stakeholder)
-        for s in sheet.senders
-    ]
-    senders = [replace(s, stakeholder=n) for s, n in zip(sheet.senders, names, strict=True)]
-    return replace(sheet, senders=senders)
+def _alias(path: Path, number: int, sheets: list[Replies]) -> Alias:
+    """Only a file that speaks for several stakeholders is surely not named after its sender."""
+    senders = [sender for sheet in sheets for sender in sheet.senders]
+    voices = {label_key(s.stakeholder) or s.respondent or s.name or s.place for s in senders}
+    return Alias() if len(voices) > 1 else Alias(path.name, f"reply file {number}")
+
+
+def _presented(sender: Sender, mapping: MappingFile, alias: Alias) -> Sender:
+    """The sender under the names that the results use for the file and the stakeholder."""
+    if named := mapping.stakeholder or mapping.stakeholders.get(label_key(sender.stakeholder)):
+        return replace(sender, stakeholder=named, filed=False, alias=alias)
+    return replace(sender, alias=alias)
 
 
 def _with_draft(error: wide.UnclearError, answers: Path, mapping: MappingFile) -> InputError:

@@ -1,13 +1,14 @@
 """What every layout is read into, before the files are joined and checked against each other."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from surveys.answers.labels import LabelError, Labels, Question
+from surveys.answers.privacy import Alias
 from surveys.answers.problems import Problems
 
 Codes = NDArray[np.int32]
@@ -18,7 +19,7 @@ Floats = NDArray[np.float64]
 class Sender:
     """Who gave one reply. What follows `respondent` only serves to notice a second reply."""
 
-    source: str  # the file and row, by which the facilitator can find the reply
+    place: str  # the file and row at which the reply begins
     stakeholder: str = ""  # empty if unknown: the sender then speaks alone
     respondent: str | None = None  # as the facilitator typed it; None gets a neutral code
     reply: str = ""  # the same for every copy of a reply
@@ -26,6 +27,13 @@ class Sender:
     name: str = ""
     address: str = ""
     saved: str = ""  # an ISO time, where the layout has a reliable one
+    filed: bool = False  # `stakeholder` is a file's or folder's name, which may be a person's
+    alias: Alias = field(default_factory=Alias)
+
+    @property
+    def source(self) -> str:
+        """The place, as the results may show it."""
+        return self.alias.cover(self.place)
 
 
 class WriteIn(NamedTuple):

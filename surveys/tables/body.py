@@ -17,7 +17,7 @@ from surveys.tables.text import label_key, quoted
 Rows = NDArray[np.intp]
 
 _FOOT = 50  # rows at the bottom that may be totals or notes
-_TOTAL = re.compile(
+TOTAL = re.compile(
     r"((grand|overall|column) )?(totals?|sum|mean|average|avg|summe|gesamt|totaal|totale|totalt"
     r"|suma|somme|moyenne|mittelwert|promedio|итого|всего|合计|合計|总计|합계)"
     r"( (\(.*\)|all years|\d{4} ?- ?\d+))? ?[:.]?"
@@ -61,6 +61,11 @@ def find_body(grid: Grid, header: int, *, keep_totals: bool = False) -> tuple[Ro
     return rows, [*notes, *foot_notes, *_unnamed_columns(grid, header, rows, filled)]
 
 
+def unquoted(note: str) -> str:
+    """A note of `find_body` without the words of a title or a remark, which may name a person."""
+    return re.sub(r'(skipped the (?:title|note)) ".*"', r"\1", note)
+
+
 def _without_foot(grid: Grid, named: Rows, rows: Rows, keep_totals: bool) -> tuple[Rows, list[str]]:
     notes: list[str] = []
     while len(rows) > 1 and len(notes) < _FOOT:
@@ -72,7 +77,7 @@ def _without_foot(grid: Grid, named: Rows, rows: Rows, keep_totals: bool) -> tup
         elif body.is_note(last):
             notes.append(f"{grid.place(last)}: skipped the note {_shown(grid, last)}.")
         else:
-            if _TOTAL.fullmatch(label_key(_lead(grid, last)[1])) and not body.has_lead(last):
+            if TOTAL.fullmatch(label_key(_lead(grid, last)[1])) and not body.has_lead(last):
                 notes.append(
                     f"{grid.place(last)}: {_shown(grid, last)} was read as data, as it is not the "
                     "sum of the rows above. Delete the row if it is a total."
@@ -125,7 +130,7 @@ class _Body:
             # One number beside one gap may be a row to forecast, which adds up by chance.
             telling = len(self.named) > 2 and len(self.rows) > 1
             return telling and self.named[0] in gaps and self._adds_up(row)
-        if not all(_TOTAL.fullmatch(label_key(texts[at])) or texts[at] == "-" for at in words):
+        if not all(TOTAL.fullmatch(label_key(texts[at])) or texts[at] == "-" for at in words):
             return False
         if all(texts[at] == "-" for at in words):
             return False

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -176,8 +176,13 @@ def read_grid(path: str | Path, *, sheet: str | None = None) -> Grid:
     return grids[0]
 
 
-def read_grids(path: str | Path, *, sheet: str | None = None) -> list[Grid]:
-    """The named sheet, or else every visible one that is not empty; at least one."""
+def read_grids(
+    path: str | Path, *, sheet: str | None = None, known: Collection[str] = ()
+) -> list[Grid]:
+    """The named sheet, or else every visible one that is not empty; at least one.
+
+    `known` are labels that the file is likely to hold, which can settle its code page.
+    """
     file, sheet = split_sheet(path, sheet)
     data = read_bytes(file)
     if data.startswith((ZIP, OLE)):
@@ -187,7 +192,7 @@ def read_grids(path: str | Path, *, sheet: str | None = None) -> list[Grid]:
     elif sheet is not None:
         raise InputError(f'{file.name}: a text file has no sheets. Remove the sheet "{sheet}".')
     else:
-        grids = [Grid(file, read_delimited(data, file.name))]
+        grids = [Grid(file, read_delimited(data, file.name, known))]
     filled = [grid for grid in grids if np.any(grid.sheet.cells != "")]
     if not filled:
         name = grids[0].name if grids else file.name

@@ -1,6 +1,7 @@
 """Text files and labels, without the accidents of how they were typed and saved."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 from decide.labels import clean_label as clean_label
@@ -23,13 +24,13 @@ def read_noted_text(path: str | Path) -> Decoded:
     return text_of(read_bytes(Path(path)), Path(path).name)
 
 
-def text_of(data: bytes, name: str) -> Decoded:
+def text_of(data: bytes, name: str, known: Collection[str] = ()) -> Decoded:
     """The text of a file that is already in memory."""
     if data.startswith((ZIP, OLE, b"{\\rtf")):
         raise InputError(
             f"{name}: this is a workbook or a word processor's file. Save it as plain text."
         )
-    decoded = decode(data, name)
+    decoded = decode(data, name, known)
     text = decoded.text
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\0", ""), ("\ufeff", "")):
         text = text.replace(old, new)

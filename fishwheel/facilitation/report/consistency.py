@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from decide.arrays import Integers
-from decide.pairwise.consistency import ACCEPTABLE_CR, worst_judgements
+from decide.pairwise.consistency import ACCEPTABLE_CR, cr_limits, worst_judgements
 from decide.scoring.scores import Scores
-from fishwheel.facilitation.cautions import counted
+from fishwheel.facilitation.cautions import counted, limit_text
 from fishwheel.facilitation.naming import respondent_codes
 from fishwheel.facilitation.report.parts import Findings, Part
 from fishwheel.results import Block, Column, Section, View
@@ -14,7 +14,7 @@ from fishwheel.results import Block, Column, Section, View
 _WHO = ["stakeholder", "respondent", "parent"]
 _COLUMNS = {
     "consistency": [*_WHO, "cr"],
-    "mends": [*_WHO, "cr", "a", "b", "given", "suggested", "cr_after"],
+    "mends": [*_WHO, "cr", "limit", "a", "b", "given", "suggested", "cr_after"],
     "dropped": [*_WHO, "reason"],
 }
 _SHOWN = 25
@@ -51,7 +51,8 @@ def consistency_part(findings: Findings) -> Part:
     codes = respondent_codes(scores.replies)
     sentence = (
         f"{len(mends):,} of {counted(len(sets), 'set')} of comparisons "
-        f"{'has' if len(mends) == 1 else 'have'} a consistency ratio above {_limit(scores)}"
+        f"{'has' if len(mends) == 1 else 'have'} a consistency ratio above "
+        f"{limit_text(scores, _limit(scores))}"
     )
     unjudged = int(sets["cr"].isna().sum())
     sentence += f"; {unjudged:,} cannot be judged" if unjudged else ""
@@ -67,11 +68,12 @@ def consistency_part(findings: Findings) -> Part:
         worst["pair"] = worst["a"] + " : " + worst["b"]
         worst[["given", "suggested"]] = worst[["given", "suggested"]].map(ratio_text)
         shown = {
-            "cr": Column("Ratio", ".2f"),
+            "cr": Column("Ratio", ".3f"),
+            "limit": Column("Limit", ".3f"),
             "pair": Column("Most at odds"),
             "given": Column("Given"),
             "suggested": Column("The rest imply"),
-            "cr_after": Column("Ratio then", ".2f"),
+            "cr_after": Column("Ratio then", ".3f"),
         }
         caption = (
             "The least consistent sets. Ask the respondent again; do not correct an answer for "
@@ -101,7 +103,7 @@ def _frames(scores: Scores) -> dict[str, pd.DataFrame]:
         add("consistency", sets.who, parent=parent, cr=sets.cr)
         add("dropped", sets.who[~sets.kept], parent=parent, reason="inconsistent")
         add("dropped", sets.unlinked, parent=parent, reason="items not linked")
-        if (poor := sets.cr > _limit(scores)).any():
+        if (poor := sets.above(_limit(scores))).any():
             mends = worst_judgements(sets.matrices[poor])
             items = np.array(scores.hierarchy.children(parent), dtype=object)
             add(
@@ -109,6 +111,7 @@ def _frames(scores: Scores) -> dict[str, pd.DataFrame]:
                 sets.who[poor],
                 parent=parent,
                 cr=sets.cr[poor],
+                limit=cr_limits(sets.matrices[poor], _limit(scores)),
                 a=items[mends.row],
                 b=items[mends.column],
                 given=mends.given,

@@ -85,7 +85,7 @@ def write_ins_part(findings: Findings) -> Part:
 
 
 def _respondents(findings: Findings) -> pd.DataFrame:
-    """The key from the codes on the page to the answers' own labels and rows."""
+    """The key from the codes on the page to the rows of the answers, without any typed label."""
     replies = findings.scores.replies
     codes = pd.DataFrame(
         {
@@ -95,7 +95,8 @@ def _respondents(findings: Findings) -> pd.DataFrame:
         }
     )
     sources = findings.judged.answers.respondents.astype(object)
-    return codes.astype(object).merge(sources, how="left", on=["stakeholder", "respondent"])
+    key = codes.astype(object).merge(sources, how="left", on=["stakeholder", "respondent"])
+    return key.drop(columns="respondent").rename(columns={"shown_as": "respondent"})
 
 
 def _pages(findings: Findings) -> list[dict[str, object]]:

@@ -3,14 +3,14 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from surveys.answers.checks.people import People, identify, without_addresses
+from surveys.answers.checks.people import People, identify
 from surveys.answers.checks.repeats import Positions, find_repeats, in_words
 from surveys.answers.labels import Labels, Question
 from surveys.answers.problems import some
@@ -39,8 +39,8 @@ def join(sheets: Sequence[Replies], labels: Labels) -> Joined:
     answered[[entry.sender for entry in replies.write_ins]] = True
     people = identify(replies.senders, answered.tolist())
     if not given.any():
-        sources = some([sender.source for sender in replies.senders])
-        raise InputError(f"{sources}: nothing is answered. Score the files that were filled in.")
+        places = some([sender.place for sender in replies.senders])
+        raise InputError(f"{places}: nothing is answered. Score the files that were filled in.")
     person = np.array(people.person, dtype=np.int32)[replies.sender]
     asked = np.array([[labels.codes[name] for name in q] for q in replies.questions], np.int32)
     rows = _latest(replies, people, person, asked[:, 0])
@@ -49,7 +49,8 @@ def join(sheets: Sequence[Replies], labels: Labels) -> Joined:
     person, question = person[rows], replies.question[rows]
     names = pd.Index(labels.names)
     respondents = pd.DataFrame(
-        map(astuple, people.persons), columns=["stakeholder", "respondent", "source"]
+        [(who.stakeholder, who.respondent, who.sender.source) for who in people.persons],
+        columns=["stakeholder", "respondent", "source"],
     )
     frame = pd.DataFrame(
         {
@@ -60,7 +61,7 @@ def join(sheets: Sequence[Replies], labels: Labels) -> Joined:
                 for at, column in enumerate(Question._fields)
             },
             "value": replies.value[rows],
-            "place": _spread(respondents["source"], person),
+            "place": _spread(pd.Index([who.sender.place for who in people.persons]), person),
         }
     )
     return Joined(frame, respondents, _write_ins(replies, people), people.warnings + warnings)
@@ -133,10 +134,13 @@ def _once_each(
     limits.refuse([conflict(*twin) for twin in conflicts[: limits.MAX_PROBLEMS]], len(conflicts))
     warnings = []
     if len(found.repeated):
-        first, second = np.sort(rows[found.repeated[0]])
+        first, second = (
+            replies.senders[replies.sender[row]].alias.cover(replies.place(row))
+            for row in np.sort(rows[found.repeated[0]])
+        )
         warnings.append(
             "A respondent appears twice with the same answer, which counts once: "
-            f"{replies.place(second)} repeats {replies.place(first)}"
+            f"{second} repeats {first}"
             + (f", and {more:,} more are repeats." if (more := len(found.repeated) - 1) else ".")
         )
     return rows[found.kept], warnings
@@ -153,7 +157,7 @@ def _copies(replies: Replies, people: People, person: Codes, rows: Positions) ->
         if len(own) >= _TELLING and len(set(values.tolist())) > 3:
             stakeholder = replies.senders[replies.sender[own[0]]].stakeholder
             answers = hash((replies.question[own].tobytes(), values.tobytes()))
-            alike[stakeholder, answers].append(people.persons[person[own[0]]].source)
+            alike[stakeholder, answers].append(people.persons[person[own[0]]].sender.source)
     if twins := [" and ".join(sources[:4]) for sources in alike.values() if len(sources) > 1]:
         yield (
             "A respondent may appear twice, as these replies are the same in every answer. All "
@@ -170,7 +174,7 @@ def _write_ins(replies: Replies, people: People) -> pd.DataFrame:
     rows = {}
     for entry in sorted(replies.write_ins, key=lambda entry: people.turn[entry.sender]):
         who = people.persons[people.person[entry.sender]]
-        item = without_addresses(entry.item)
-        rows[who, entry.parent, item] = (*astuple(who)[:2], entry.parent, item, entry.rating)
+        rows[who.stakeholder, who.respondent, entry.parent, entry.item] = entry.rating
     columns = ["stakeholder", "respondent", "parent", "item", "rating"]
-    return pd.DataFrame(list(rows.values()), columns=columns).astype({"rating": float})
+    cleaned = [(*key[:3], people.censor.clean(key[3]), rating) for key, rating in rows.items()]
+    return pd.DataFrame(cleaned, columns=columns).astype({"rating": float})

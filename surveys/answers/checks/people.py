@@ -7,26 +7,12 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import combinations, count
 
+from surveys.answers.privacy import Censor
 from surveys.answers.problems import some
 from surveys.answers.replies import Sender
 from surveys.tables.text import heading_key, label_key
 
-EMAIL = re.compile(r"[^\s@<>(),;]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+")
-IP_ADDRESS = re.compile(
-    r"(?<![\w.])(?:\d{1,3}\.){3}\d{1,3}(?!\.?\w)"
-    r"|(?<![\w:])(?=(?:[\da-f]{1,4}:){7}|[\da-f:]{2,30}::)[\da-f]{1,4}(?::[\da-f]{0,4}){2,7}(?!\w)",
-    re.IGNORECASE,
-)
 _MOST_COMPARED = 200  # names searched for near twins
-
-
-def without_addresses(text: str) -> str:
-    """The text with any e-mail or IP address taken out.
-
-    >>> without_addresses("Ask pat@example.org")
-    'Ask [address removed]'
-    """
-    return IP_ADDRESS.sub("[address removed]", EMAIL.sub("[address removed]", text))
 
 
 @dataclass(frozen=True)
@@ -35,7 +21,7 @@ class Person:
 
     stakeholder: str
     respondent: str
-    source: str
+    sender: Sender  # of the reply that counts
 
 
 @dataclass(frozen=True)
@@ -48,69 +34,94 @@ class People:
     persons: list[Person]
     person: list[int]
     turn: list[int]
+    censor: Censor
     warnings: list[str]
 
 
 def identify(senders: Sequence[Sender], answered: Sequence[bool]) -> People:
-    """Merge senders who are one person, and give a number to each who has no typed label."""
-    senders = [_private(sender) for sender in senders]
+    """Merge senders who are one person, and number those who have no label that may be shown."""
+    censor = Censor(_personal_names(senders))
     spelling = _spellings([sender.stakeholder for sender in senders], _group_key)
     senders = [replace(sender, stakeholder=spelling[sender.stakeholder]) for sender in senders]
-    respondents = _spellings([sender.respondent or "" for sender in senders], label_key)
-    taken = set(respondents.values())
-    codes = (str(number) for number in count(1) if str(number) not in taken)
-    persons: list[Person] = []
-    copies: list[list[int]] = []
-    known: dict[tuple[str, ...], int] = {}
-    person, turn, empty = [-1] * len(senders), [0] * len(senders), []
-    for at, sender in enumerate(senders):
-        if sender.respondent is None and not answered[at]:
-            empty.append(sender.source)
-            continue
-        keys = _identities(sender)
-        person[at] = next((known[key] for key in keys if key in known), len(persons))
-        known.update(dict.fromkeys(keys, person[at]))
-        if person[at] == len(persons):
-            label = next(codes) if sender.respondent is None else respondents[sender.respondent]
-            persons.append(
-                Person(sender.stakeholder or f"Respondent {label}", label, sender.source)
-            )
-            copies.append([])
-        copies[person[at]].append(at)
-    twice = []
+    hidden = _hidden_groups(senders, censor)
+    empty = [at for at, s in enumerate(senders) if s.respondent is None and not answered[at]]
+    copies = _copies(senders, set(empty))
+    typed = _spellings([sender.respondent or "" for sender in senders], label_key)
+    codes = _numbered("", set(typed.values()))
+    persons, twice = [], []
+    person, turn = [-1] * len(senders), [0] * len(senders)
     for position, same in enumerate(copies):
-        if len(same) > 1 and senders[same[0]].respondent is None:
+        sender = senders[same[0]]
+        if sender.respondent is None and len(same) > 1:
             same.sort(key=lambda at: senders[at].saved)
-            for order, at in enumerate(same):
-                turn[at] = order
-            persons[position] = replace(persons[position], source=senders[same[-1]].source)
+            sender = senders[same[-1]]
             twice.append(", then ".join(senders[at].source for at in same[-3:]))
-    counted = [senders[same[-1]] for same in copies]
+        for order, at in enumerate(same):
+            person[at], turn[at] = position, order if sender.respondent is None else 0
+        label = typed[sender.respondent or ""]
+        if sender.respondent is None or censor.objects_to(label):
+            label = next(codes)
+        group = hidden.get(sender.stakeholder, sender.stakeholder)
+        persons.append(Person(group or f"Respondent {label}", label, sender))
     warnings = [
-        *_listed("Left out, as they hold no answers", empty),
+        *_listed("Left out, as they hold no answers", [senders[at].source for at in empty]),
         *_listed(
             "A respondent appears twice, with the same reply code or e-mail address, and counts "
             "once; for each group of questions, the reply named last is used",
             twice,
         ),
-        *_possible_twins(counted),
-        *_near_names(sorted(set(spelling.values()))),
+        *_possible_twins([who.sender for who in persons]),
+        *_near_names(sorted(set(spelling.values()) - hidden.keys())),
+        *_hidden_notes(persons, hidden),
     ]
-    return People(persons, person, turn, warnings)
+    return People(persons, person, turn, censor, warnings)
 
 
-def _private(sender: Sender) -> Sender:
-    """Keep an address or the sender's name out of the two labels that the results show."""
-    sender = replace(sender, source=without_addresses(sender.source))
-    if sender.respondent and without_addresses(sender.respondent) != sender.respondent:
-        sender = replace(sender, respondent=None, email=sender.respondent)
-    stakeholder = sender.stakeholder
-    if without_addresses(stakeholder) != stakeholder:
-        email = sender.email or stakeholder
-        return replace(sender, stakeholder="", respondent=None, email=email)
-    if sender.name and label_key(sender.name) == label_key(stakeholder):
-        return replace(sender, stakeholder="")
-    return sender
+def _copies(senders: Sequence[Sender], left_out: set[int]) -> list[list[int]]:
+    """For each person, the positions of their replies."""
+    copies: list[list[int]] = []
+    known: dict[tuple[str, ...], int] = {}
+    for at, sender in enumerate(senders):
+        if at not in left_out:
+            keys = _identities(sender)
+            position = next((known[key] for key in keys if key in known), len(copies))
+            known.update(dict.fromkeys(keys, position))
+            if position == len(copies):
+                copies.append([])
+            copies[position].append(at)
+    return copies
+
+
+def _personal_names(senders: Sequence[Sender]) -> set[str]:
+    """The names given, but for a group's name that one of its several members signed with."""
+    named = {(_group_key(s.stakeholder), _group_key(s.name)) for s in senders if not s.filed}
+    groups = {group for group, name in named if name != group}
+    return {sender.name for sender in senders if _group_key(sender.name) not in groups}
+
+
+def _hidden_groups(senders: Sequence[Sender], censor: Censor) -> dict[str, str]:
+    """A neutral name for each stakeholder whose own may give a person away."""
+    typed = {sender.stakeholder for sender in senders if not sender.filed}
+    names = dict.fromkeys(sender.stakeholder for sender in senders if sender.stakeholder)
+    hidden = [name for name in names if name not in typed or censor.objects_to(name)]
+    return dict(zip(hidden, _numbered("Group ", typed), strict=False))
+
+
+def _hidden_notes(persons: list[Person], hidden: dict[str, str]) -> Iterator[str]:
+    causes = {
+        True: "Numbered, as a file's name may be a person's. To name one, write a line "
+        '"Stakeholder: Guides" above its matrices',
+        False: "Numbered, as the stakeholder's name holds a person's name or address. To rename "
+        "one, use [stakeholders] in a mapping file",
+    }
+    firsts = {who.stakeholder: who for who in persons[::-1] if who.sender.stakeholder in hidden}
+    for filed, cause in causes.items():
+        own = [who for who in reversed(firsts.values()) if who.sender.filed == filed]
+        yield from _listed(cause, [f"{who.stakeholder} is {who.sender.source}" for who in own])
+
+
+def _numbered(prefix: str, taken: set[str]) -> Iterator[str]:
+    return (name for number in count(1) if (name := f"{prefix}{number}") not in taken)
 
 
 def _identities(sender: Sender) -> list[tuple[str, ...]]:
@@ -140,7 +151,7 @@ def _possible_twins(senders: list[Sender]) -> Iterator[str]:
     def label(sender: Sender) -> str:
         """A label such as 1 or r2 starts afresh in each group, and so names nobody."""
         text = sender.respondent or ""
-        return text if personal and re.fullmatch(r"\D{3,}", text) else ""
+        return text if personal and re.fullmatch(r"\D{3,}|.+@.+", text) else ""
 
     marks: dict[str, Callable[[Sender], str]] = {
         "reply code": lambda sender: sender.reply,

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from surveys.answers.checks.people import EMAIL, IP_ADDRESS
 from surveys.answers.exports.services import SERVICES, Heading, Service
+from surveys.answers.privacy import EMAIL, IP_ADDRESS
 from surveys.answers.problems import some
 from surveys.tables.body import find_body
 from surveys.tables.grid import Grid

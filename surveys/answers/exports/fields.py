@@ -8,7 +8,7 @@ from itertools import pairwise
 from decide.labels import quoted
 from surveys.answers.coding import choice_in, is_blank, number_in, rating_in, strength_in
 from surveys.answers.exports.export import Column, Export
-from surveys.answers.exports.headings import Asked, Recogniser
+from surveys.answers.exports.headings import Asked, Recogniser, reversal
 from surveys.answers.labels import LabelError, Question
 from surveys.answers.mapping import MappingFile
 from surveys.answers.problems import Problems
@@ -86,7 +86,8 @@ def find_fields(export: Export, mapping: MappingFile) -> Fields:
             write_ins.setdefault(found.question.parent, {})[found.kind] = column
         elif found.kind != "x" and column not in taken:
             strength = _strength(export, column, asked, taken, mapping) if found.kind == "p" else ()
-            fields.append(Field(found.question, column, strength, found.doubt, not found.own))
+            doubt = found.doubt or reversal(column.heading.wording, found)
+            fields.append(Field(found.question, column, strength, doubt, not found.own))
             taken.update(strength)
     others = [c for c in export.columns if c not in taken and c not in asked]
     fields += _by_answers(export, others, fields, mapping)

@@ -23,6 +23,24 @@ _OWN_WORDING = {
 }
 # Where a grid's row begins in its heading: Google Forms, Qualtrics, prose, Kobo.
 _ROW_STARTS = (r" \[(?=.*\]$)", " - ", r"[:?] (?=\S)", "/")
+# Searched for in a heading's words, with # in place of each label.
+_REVERSALS = (
+    (
+        "p",
+        re.compile(r"^(?!.* (more|most) ).* (less|least) (important|preferred|desirable) "),
+        "asks which matters less, and answers are read as which matters more",
+    ),
+    (
+        "p",
+        re.compile(r"^[^#]* (compared|relative|in comparison) (to|with) #.* (is|does|are) #"),
+        "seems to ask how far its second item outweighs its first, and so needs a and b swapped",
+    ),
+    (
+        "r",
+        re.compile(r" rank (these|the|them) | 1 (is |means |being )?(the )?(most|highest|best) "),
+        "seems to make 1 the best, where a rating has 9; if so, convert the answers under [values]",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -50,6 +68,15 @@ def words(text: str) -> tuple[str, ...]:
     """
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", label_key(text)))
     return tuple(_WORD.findall(unicodedata.normalize("NFC", bare)))
+
+
+def reversal(heading: str, asked: Asked) -> str:
+    """Why the heading's wording may turn its answers round; "" if nothing in it does."""
+    text = f" {' '.join(words(heading))} "
+    for label in sorted(filter(None, asked.question), key=len, reverse=True):
+        text = text.replace(f" {' '.join(words(label))} ", " # ")
+    doubts = (doubt for kind, form, doubt in _REVERSALS if kind == asked.kind and form.search(text))
+    return "" if asked.own else next(doubts, "")
 
 
 class Recogniser:

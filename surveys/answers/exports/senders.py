@@ -17,15 +17,18 @@ _GROUP = (
     r"stakeholders?|(?<!age )group|sector|organi[sz]ation|affiliation"
     r"|(interessen)?gruppe|groupe|grupo|gruppo|groep"
 )
+_SPEAKS_FOR = r"represent(ing)?|on behalf|(answer|respond|reply)ing (as|for)|best describes you"
 _HEADINGS = {
     "email": r".*\b(e ?mail|correo|courriel)\b.*",
     "address": r"ip( address)?",
     "group": rf"({_GROUP})( group)?|(?!stake)({_GROUP}) name|(.* )?name of (your|the) ({_GROUP})"
     f"|{' '.join(words(STAKEHOLDER_QUESTION))}",
-    "name": r".*\b(name|surname|nombre|nom|nome|naam|vorname|nachname)\b.*",
+    "name": r".*\b(name|surname|nombre|nom|nome|naam|vorname|nachname|contact person)\b.*"
+    r"|who (are you|is (answering|replying|filling)\b.*)"
+    r"|(.* )?(contact|representative|spokesperson)",
     "respondent": "respondent|participant",
     "id": r"id|case|(respondent|response|participant) (id|no|number)",
-    "group?": rf"(?!.*\b(comments?|why|anything|how)\b).*\b({_GROUP})\b.*",
+    "group?": rf"(?!.*\b(comments?|why|anything|how)\b).*\b({_GROUP}|{_SPEAKS_FOR})\b.*",
 }
 _ANONYMOUS = {"anonymous", "anonym", "anonyme", "anónimo", "n/a", "na", "none", "-"}
 

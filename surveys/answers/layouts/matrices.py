@@ -11,6 +11,7 @@ from itertools import combinations
 from surveys.answers.labels import LabelError, Labels, Question
 from surveys.answers.mapping import MappingFile
 from surveys.answers.matrix import Block, find_blocks, matrix_in
+from surveys.answers.privacy import LONGEST_TITLE
 from surveys.answers.replies import Entries, Replies, Sender
 from surveys.tables.grid import Grid
 from surveys.tables.numbers import is_number
@@ -51,9 +52,13 @@ def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
                 question = Question(parent, items[first], items[second])
                 entries.add(question, matrix.ratios[first, second], place, len(senders))
             stakeholder = captions.get("stakeholder") or _named_after(grid, parent, labels)
-            senders.append(Sender(place, stakeholder, captions.get("respondent", "")))
+            titled = stakeholder in (grid.title or "") and grid.title != _file_title(grid)
+            filed = "stakeholder" not in captions and not titled
+            respondent = captions.get("respondent", "")
+            name = "" if re.search(r"\d", respondent) else respondent
+            senders.append(Sender(place, stakeholder, respondent, name=name, filed=filed))
             notes += matrix.notes
-            if "stakeholder" not in captions and stakeholder == grid.title:
+            if "stakeholder" not in captions and titled:
                 notes.append(f"{grid.path.name}: took each sheet's name for its stakeholder.")
     return [entries.replies(senders, notes=notes)] if blocks else []
 
@@ -99,12 +104,17 @@ def _parent(
 def _named_after(grid: Grid, parent: str, labels: Labels) -> str:
     """The first of the sheet, file and folder whose name says more than what is compared."""
     for name in (grid.title or "", grid.path.stem, grid.path.resolve().parent.name):
-        cut = len(name) == 31 and parent.startswith(name)  # the longest name of a sheet
+        cut = len(name) == LONGEST_TITLE and parent.startswith(name)
         rest = "" if cut or labels.find(name) == parent else _mention(parent).sub("", name)
         rest = re.sub(r"(?i)[ _-](goal|criteria)$", "", rest).strip(" _-–,.()")
         if rest and not _UNNAMED.fullmatch(heading_key(rest)):
             return rest
     return grid.path.stem
+
+
+def _file_title(grid: Grid) -> str:
+    """What a spreadsheet calls the sheet of a text file that it has opened."""
+    return grid.path.stem[:LONGEST_TITLE]
 
 
 def _mention(label: str) -> re.Pattern[str]:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
@@ -26,9 +26,9 @@ class _QuoteError(Exception):
     """A quotation mark on the given line does not pair up."""
 
 
-def read_delimited(data: bytes, name: str) -> Sheet:
+def read_delimited(data: bytes, name: str, known: Collection[str] = ()) -> Sheet:
     """The cells of a text table, with its separator found from the first lines."""
-    content, separator, notes = _prepare(data, name)
+    content, separator, notes = _prepare(data, name, known)
     try:
         return _parse(content, name, separator, notes, strict=True)
     except _QuoteError:
@@ -42,8 +42,8 @@ def read_delimited(data: bytes, name: str) -> Sheet:
         ) from None
 
 
-def _prepare(data: bytes, name: str) -> tuple[bytes, str, tuple[str, ...]]:
-    decoded = text_of(data, name)
+def _prepare(data: bytes, name: str, known: Collection[str]) -> tuple[bytes, str, tuple[str, ...]]:
+    decoded = text_of(data, name, known)
     text = decoded.text
     if re.match(r"\s*<(!doctype|html|\?xml|table)", text, re.IGNORECASE):
         raise InputError(f"{name}: this is a web page. Open it in Excel and save it as a workbook.")

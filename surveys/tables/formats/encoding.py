@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from surveys.errors import InputError
@@ -30,6 +31,7 @@ _CODE_PAGES = {
 }
 _FIX = 'Save it as UTF-8 (in Excel, "CSV UTF-8") or as a workbook.'
 _SAMPLE = 1_000_000  # bytes that a guess rests on
+_LABELS = 100  # known labels that are looked for
 _WORD = re.compile(rb"[@-~\x80-\xff]+")
 _STRAY = re.compile("[\udc80-\udcff]")
 # What other scripts look like when taken for Western: runs of accents, and symbols in words.
@@ -48,8 +50,11 @@ class Decoded:
     notes: tuple[str, ...] = ()
 
 
-def decode(data: bytes, name: str) -> Decoded:
-    """Text from UTF-8, UTF-16, UTF-32 or a code page; a doubtful code page is noted or refused."""
+def decode(data: bytes, name: str, known: Collection[str] = ()) -> Decoded:
+    """Text from UTF-8, UTF-16, UTF-32 or a code page; a doubtful code page is noted or refused.
+
+    `known` are labels that the text is likely to hold, which can settle its code page.
+    """
     if wide := _wide_encoding(data):
         try:
             return Decoded(data.decode(wide))
@@ -62,7 +67,7 @@ def decode(data: bytes, name: str) -> Decoded:
     try:
         return Decoded(data.decode("utf-8"))
     except UnicodeDecodeError as error:
-        return _decode_legacy(data, name, error.start)
+        return _decode_legacy(data, name, error.start, known)
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -77,17 +82,22 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _decode_legacy(data: bytes, name: str, first: int) -> Decoded:
+def _decode_legacy(data: bytes, name: str, first: int, known: Collection[str]) -> Decoded:
     place = f"{name}, line {len(data[: first + 1].splitlines())}"
     nearby = data[max(0, first - 1000) : first + _SAMPLE]
     words = list(dict.fromkeys(word for word in _WORD.findall(nearby) if not word.isascii()))
     if mended := _mend_utf8(data, words):
         note = f"{place}: this UTF-8 file has letters in a Windows code page. Check their spelling."
         return Decoded(mended, (note,))
+    fitting = _spelling_most(nearby, known)
+    if len(texts := {_try(data, encoding) for encoding in fitting} - {None}) == 1:
+        return Decoded(str(texts.pop()))
     sample = b" ".join(words[:500])
     western = _try(sample, "cp1252")
     is_western = western is not None and not _NOT_WESTERN.search(western)
     encoding = "cp1252" if is_western else _guess(sample)
+    if fitting and encoding not in fitting:
+        encoding, is_western = fitting[0], False
     text = _try(data, encoding) if encoding else None
     if encoding is None or text is None:
         raise InputError(
@@ -102,6 +112,16 @@ def _decode_legacy(data: bytes, name: str, first: int) -> Decoded:
         f'which gives "{shown}". Is that misspelt? {_FIX}'
     )
     return Decoded(text, (note,))
+
+
+def _spelling_most(sample: bytes, known: Collection[str]) -> list[str]:
+    """The code pages in which the most known labels appear; none if no label tells."""
+    telling = [label.casefold() for label in known if not label.isascii()][:_LABELS]
+    counts = {}
+    for encoding in _CODE_PAGES if telling else ():
+        text = sample.decode(encoding, "replace").casefold()
+        counts[encoding] = sum(label in text for label in telling)
+    return [encoding for encoding, count in counts.items() if 0 < count == max(counts.values())]
 
 
 def _is_safe(word: bytes) -> bool:

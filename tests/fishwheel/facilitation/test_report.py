@@ -57,7 +57,7 @@ def test_no_name_or_address_reaches_the_page(write, folder):
     assert "Guides (no. 3)" in public
     assert not re.search("Okafor|Rivera|example.org", public)
     assert "example.org" not in result.to_json()
-    assert set(result["respondents"]["shown_as"]) == {"no. 1", "no. 2", "no. 3"}
+    assert set(result["respondents"]["respondent"]) == {"no. 1", "no. 2", "no. 3"}
 
 
 def test_labels_stay_text(write, browser):

@@ -76,7 +76,7 @@ def test_pairs_are_filled_in_saved_and_scored(form, tmp_path):
     result = fishwheel.score(tmp_path / "outline.md", tmp_path / "replies")
     issues = result["issues"].query("rule == 'geometric-mean'").set_index("issue")
     assert issues.loc[list(ITEMS), "global"].tolist() == pytest.approx(np.array([8, 4, 2, 1]) / 15)
-    assert any("z.json, then a.json" in warning for warning in result.warnings)
+    assert any("reply file 2, then reply file 1" in warning for warning in result.warnings)
     assert "Zyx" not in result.to_json()
     assert page.evaluate("document.documentElement.scrollWidth") <= 320
 

@@ -222,7 +222,7 @@ def test_previews_are_left_out(desk):
 def test_a_name_or_address_typed_as_the_group_is_not_shown(desk):
     rows = google()
     rows[1][3], rows[2][3] = "zyx wvu", "qpo@example.org"
-    assert list(desk.said(read(desk, rows))) == ["Respondent 1/1", "Respondent 2/2"]
+    assert list(desk.said(read(desk, rows))) == ["Group 1/1", "Group 2/2"]
 
 
 def test_groups_spelled_nearly_alike_are_pointed_out(desk):
@@ -339,3 +339,27 @@ def test_a_damaged_export_is_read_or_refused_in_words(tmp_path_factory, data):
         assert values.dropna().between(1 / 17, 17).all()
     for draft in path.parent.glob("*.toml"):
         assert tomllib.loads(draft.read_text(encoding="utf-8"))["confirmed"] is False
+
+
+@pytest.mark.parametrize(
+    ("wording", "answer", "doubt"),
+    [
+        ("Which is less important: {} or {}?", "Left 3", "asks which matters less"),
+        ("Compared with {}, how much more important is {}?", "1/3", "a and b swapped"),
+        ("Rank these: {}", 2, "make 1 the best"),
+        ("How much does {} matter? (1 = most important)", 2, "make 1 the best"),
+    ],
+)
+def test_wording_that_may_turn_the_answers_round_must_be_confirmed(desk, wording, answer, doubt):
+    pairs = [("Catch", "Cost"), ("Cost", "Quiet"), ("Quiet", "Catch")]
+    rows = [["Timestamp", *(wording.format(*pair) for pair in pairs)]]
+    assert doubt in desk.refusal([*rows, ["2026/03/03 9:09:10", *[answer] * 3]])
+    assert (desk.folder / "answers.mapping.toml").exists()
+
+
+@pytest.mark.parametrize(
+    "wording", ["{} compared with {}", "Is {} more or less important than {}?"]
+)
+def test_wording_that_keeps_the_order_needs_no_mapping(desk, wording):
+    rows = [["Timestamp", wording.format("Catch", "Cost")], ["2026/03/03 9:09:10", "1/3"]]
+    assert desk.said(desk.read(rows)) == {"Respondent 1/1": {"Catch:Cost": 1 / 3}}

@@ -23,8 +23,9 @@ def test_a_folder_says_what_was_skipped(desk):
     answers = desk.read()
     assert [path.name for path in answers.files] == ["a.CSV", "b.csv"]
     told = " ".join(answers.warnings)
-    for name in ("~$a.xlsx", ".~lock.a.csv#", "._a.csv", "letter.pdf", "old"):
-        assert name in told
+    for kind in ("changes: 2 files", "hidden file: 1 file", "1 file (.pdf)", "a folder inside"):
+        assert kind in told
+    assert "letter" not in told
 
 
 def test_patterns_work_in_a_folder_with_brackets_in_its_name(desk):
@@ -32,7 +33,7 @@ def test_patterns_work_in_a_folder_with_brackets_in_its_name(desk):
     desk.write("replies [2026]/late/b.csv", table("B"))
     answers = read_answers([first, first.parent / "**" / "*.csv"], desk.hierarchy)
     assert set(desk.said(answers)) == {"A/", "B/"}
-    assert answers.warnings == ("Skipped, as named a second time: a.csv.",)
+    assert answers.warnings == ("Skipped, as named a second time: 1 file (.csv).",)
 
 
 def test_a_lock_file_that_a_shell_named_is_skipped(desk):

@@ -63,7 +63,7 @@ def test_a_conflict_names_both_judgements(desk):
 def test_a_repeat_counts_once_and_keeps_the_exact_value(desk, times, reverse):
     answers = desk.read(PAIRS + f"A,{GOAL},Cost,Catch,{reverse}\nA,{GOAL},Catch,Cost,{times}\n")
     assert desk.said(answers) == {"A/": {"Catch:Cost": times}}
-    assert "line 3 repeats answers.csv, line 2" in answers.warnings[0]
+    assert "line 3 repeats reply file 1, line 2" in answers.warnings[0]
 
 
 @pytest.mark.parametrize(("first", "second"), [(8, 9), ("1/8", "1/9"), (1, 1.1), (20, 24)])
@@ -122,7 +122,10 @@ def test_labels_stay_labels(desk):
 def test_an_address_in_place_of_a_respondent_gets_a_code(desk):
     answers = desk.read(RATINGS + f"A,pat@example.org,{GOAL},Catch,3\nA,1,{GOAL},Catch,4\n")
     assert desk.said(answers) == {"A/2": {"Catch": 3}, "A/1": {"Catch": 4}}
-    assert answers.respondents["source"].tolist() == ["answers.csv, line 2", "answers.csv, line 3"]
+    assert answers.respondents["source"].tolist() == [
+        "reply file 1, line 2",
+        "reply file 1, line 3",
+    ]
 
 
 def test_the_order_of_rows_changes_nothing(desk):
@@ -157,3 +160,23 @@ def test_a_long_table_takes_little_memory_for_each_row(desk):
 def test_an_outlines_problem_names_its_file(desk):
     with pytest.raises(InputError, match=r"^goals\.md, line 3: "):
         read_hierarchy(desk.write("goals.md", "# Lake\n- Catch\n- catch\n"))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "group", "items"),
+    [
+        ("cp1251", "Гиды", ("Улов", "Цена")),
+        ("cp949", "어민", ("어획", "비용")),
+        ("gbk", "渔民", ("渔获", "成本")),
+        ("cp950", "漁民", ("漁獲", "成本")),
+        ("cp1250", "Rybáři", ("Úlovek", "Peněz")),
+        ("cp1253", "Ψαράδες", ("Αλιεία", "Κόστος")),
+    ],
+)
+def test_the_outlines_labels_settle_a_short_files_code_page(desk, encoding, group, items):
+    desk.outline(f"# A lake that lasts\n- {items[0]}\n- {items[1]}\n")
+    text = f"stakeholder,parent,a,b,ratio\n{group},goal,{items[0]},{items[1]},3\n"
+    (desk.folder / "answers.csv").write_bytes(text.encode(encoding))
+    answers = desk.read()
+    assert desk.said(answers) == {f"{group}/": {":".join(items): 3}}
+    assert not answers.warnings

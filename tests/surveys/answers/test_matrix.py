@@ -83,16 +83,32 @@ def test_a_sheet_for_each_stakeholder_with_matrices_one_below_another(desk):
 
 def test_a_workbook_for_each_stakeholder_with_a_sheet_for_each_parent(desk):
     answers = desk.read({"Criteria": TOP, "Cost": options("", 5)}, name="Guides.xlsx")
-    assert desk.said(answers) == {"Guides/": SAID | {"Stock fry:Bag limit in Cost": 5}}
+    assert desk.said(answers) == {"Group 1/": SAID | {"Stock fry:Bag limit in Cost": 5}}
 
 
 def test_a_caption_or_the_files_name_gives_the_stakeholder(desk):
     desk.write("Agency - Catch.csv", options("", 2))
     desk.write("notes.csv", [["Stakeholder", "Guides"], ["Respondent: g2"], *TOP])
     assert desk.said(desk.read()) == {
-        "Agency/": {"Stock fry:Bag limit in Catch": 2},
+        "Group 1/": {"Stock fry:Bag limit in Catch": 2},
         "Guides/g2": SAID,
     }
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"a" "b" "c"\n"a" 1 2 6\n"b" 0.5 1 3\n"c" 0.167 0.333 1\n',
+        "a,b,c\na,1,2,6\nb,1/2,1,3\nc,1/6,1/3,1\n",
+        ";a;b;c\na;1;2;6\nb;0,5;1;3\nc;0,167;0,333;1\nSumme;1,667;3,333;10\n",
+        ",a,b,c,Total\na,1,2,6,9\nb,,1,3,4.5\nc,,,1,1.5\nTotal,1.67,3.33,10,15\n",
+        ",a,b,c,Total\na,1,2,6,9\nb,,1,3,4.5\nc,,,1,1.5\nTotal,1.67,3.33,10,\n",
+        ",Total,Mean,Sum\nTotal,1,2,6\nMean,,1,3\nSum,,,1\n",
+    ],
+)
+def test_a_missing_corner_totals_and_items_called_total_leave_three_items(desk, text):
+    ratios = read_matrix(desk.write("matrix.csv", text)).ratios
+    assert ratios.tolist() == [[1, 2, 6], [1 / 2, 1, 3], [1 / 6, 1 / 3, 1]]
 
 
 def test_a_matrix_that_fits_two_parents_must_name_one(desk):

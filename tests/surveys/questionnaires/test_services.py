@@ -123,4 +123,4 @@ def test_the_pasted_questions_come_back_with_no_mapping(lake, awkward, tmp_path,
         answers = read_answers(tmp_path, hierarchy)
         assert answers.frame["value"].tolist() == expected(asked)
         assert set(answers.frame["stakeholder"]) == {"Guides"}
-        assert "questions.txt: skipped" in answers.warnings[0]
+        assert "skipped, as it holds the questions" in answers.warnings[0]

@@ -173,7 +173,7 @@ def test_a_blank_workbook_and_a_copy_are_reported(lake, tmp_path):
     person.save(tmp_path / "reply.xlsx")
     person.save(tmp_path / "reply (1).xlsx")
     told = " ".join(read_answers(tmp_path, lake).warnings)
-    assert "hold no answers: blank.xlsx" in told
+    assert "hold no answers: reply file 1" in told
     assert "the same in every answer" in told
 
 

@@ -62,7 +62,7 @@ def find_origin(study: Study, *, seed: int, bootstrap: int | None, runner: Runne
 
 def fitted_origin(assessment: Assessment) -> Origin:
     """The stock of a fit that is already made."""
-    stock, warnings = assessment.stock(), tuple(assessment.warnings)
+    stock, warnings = assessment.stock(), assessment.warnings
     if assessment.refits < 2:
         warnings += ("With no refits, the risks leave out the fit's uncertainty and are too low.",)
     return Origin(
@@ -70,9 +70,9 @@ def fitted_origin(assessment: Assessment) -> Origin:
         unit=assessment.unit,
         assessment=assessment,
         warnings=warnings,
-        alerts=tuple(assessment.alerts),
-        inputs=tuple(assessment.inputs),
-        private_inputs=tuple(getattr(assessment, "private_inputs", ())),
+        alerts=assessment.alerts,
+        inputs=assessment.inputs,
+        private_inputs=assessment.private_inputs,
     )
 
 

@@ -51,11 +51,14 @@ def call_of(check: Check, checklist: Checklist) -> Call:
         paths = checklist.file(files) if isinstance(files, str) else [*map(checklist.file, files)]
         arguments[name] = _typed(function, name, paths, "files")
     if "study" in parameters:
-        arguments["study"] = checklist.study
+        arguments["study"] = checklist.file(check.study) if check.study else checklist.study
+    elif check.study is not None:
+        raise CheckError(("study",), "this analysis takes no study. Remove it.")
     for name, parameter in parameters.items():
         if parameter.default is parameter.empty and name not in arguments:
             raise CheckError(("analysis",), f'it needs "{name}". Add that to options or files.')
-    key = json.dumps([check.analysis, check.options, check.files], sort_keys=True, default=str)
+    given = [check.analysis, check.study, check.options, check.files]
+    key = json.dumps(given, sort_keys=True, default=str)
     return Call(key, function, arguments)
 
 

@@ -34,6 +34,7 @@ class Check(StudySection):
 
     quantity: str = Field(min_length=1)
     analysis: str | None = None
+    study: str | None = None
     options: dict[str, Any] = Field(default_factory=dict)
     files: dict[str, str | list[str]] = Field(default_factory=dict)
     table: str | None = None
@@ -55,7 +56,7 @@ class Check(StudySection):
             needed += ["table"] if self.aggregate == "count" else ["table", "column"]
         if missing := [key for key in needed if getattr(self, key) in (None, "")]:
             raise ValueError(f"this check needs {' and '.join(missing)}. Add what is missing.")
-        computing = {"options", "files", "table", "where", "column", "aggregate", "scale"}
+        computing = {"study", "options", "files", "table", "where", "column", "aggregate", "scale"}
         if self.analysis is None and (idle := sorted(given & computing)):
             raise ValueError(f"{idle[0]} has no effect without an analysis. Add one, or remove it.")
         tolerances = len(given & {"tolerance", "relative_tolerance"})

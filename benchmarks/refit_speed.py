@@ -21,8 +21,8 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 import numpy as np
 import pandas as pd
 
-from assess.catch_age.bootstrap import refit
-from assess.catch_age.fit import fit_model
+from assess.catch_age.fitting.fit import fit_model
+from assess.catch_age.uncertainty.bootstrap import refit
 from fishwheel.assessment.reading.model import read_model
 from fishwheel.study.loading import load_study
 

@@ -83,13 +83,13 @@ class Result:
         return self.tables[name]
 
     def __str__(self) -> str:
-        from fishwheel.output.terminal import as_text
+        from fishwheel.output.formats.terminal import as_text
 
         return as_text(self)
 
     def to_json(self) -> str:
         """Every table as a list of rows, with the warnings as one more table."""
-        from fishwheel.output.json import as_json
+        from fishwheel.output.formats.json import as_json
 
         return as_json(self)
 

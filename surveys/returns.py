@@ -10,7 +10,7 @@ import pandas as pd
 
 from surveys.errors import InputError
 from surveys.tables import limits
-from surveys.tables.dates import date_advice, serial_parts
+from surveys.tables.cells.dates import date_advice, serial_parts
 from surveys.tables.table import Table, read_table
 from surveys.tables.text import label_key, quoted
 

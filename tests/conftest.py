@@ -25,7 +25,9 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     names = ("chromium", "chromium-browser", "google-chrome")
-    program = os.environ.get("FISHWHEEL_BROWSER") or next(filter(None, map(shutil.which, names)), "")
+    program = os.environ.get("FISHWHEEL_BROWSER") or next(
+        filter(None, map(shutil.which, names)), ""
+    )
     if not program:
         pytest.skip("no Chromium on PATH, and FISHWHEEL_BROWSER is not set")
     with sync_playwright() as playwright:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assess.catch_age.flatten import FlatModel
+from assess.catch_age.fitting.flatten import FlatModel
 from assess.catch_age.kernel import layout
 from assess.catch_age.kernel.search import Outcomes
 from assess.catch_age.model import Array, Model, Sighting

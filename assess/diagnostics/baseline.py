@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from assess.catch_age.fit import Fit
-from assess.catch_age.information import Information
+from assess.catch_age.fitting.fit import Fit
 from assess.catch_age.model import Array
 from assess.catch_age.population import Population
-from assess.catch_age.uncertainty import Uncertainty
+from assess.catch_age.uncertainty.information import Information
+from assess.catch_age.uncertainty.standard_errors import Uncertainty
 from assess.diagnostics.misfit import Misfit
 
 _EXACT = 1e-4  # a CV that is only the search's own rounding

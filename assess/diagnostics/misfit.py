@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from scipy.special import chdtrc, stdtr, xlogy
 
 from assess.catch_age.model import Array
-from assess.catch_age.noise import Noise
-from assess.catch_age.uncertainty import Uncertainty
+from assess.catch_age.uncertainty.noise import Noise
+from assess.catch_age.uncertainty.standard_errors import Uncertainty
 
 _COMMON_AGE = 0.05  # mean share; residuals of rarer ages are too skewed for a t test
 _FEWEST_YEARS = 5

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from assess.catch_age.fitting.starts import random_starts
 from assess.catch_age.model import Array
 from assess.catch_age.population import Population
-from assess.catch_age.starts import random_starts
 from assess.chunks import Runner, generator
 from assess.diagnostics.baseline import Baseline
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from assess.catch_age.bootstrap import refit
 from assess.catch_age.edits import fixing
-from assess.catch_age.fit import Fit, fit_model
-from assess.catch_age.flatten import flatten
+from assess.catch_age.fitting.fit import Fit, fit_model
+from assess.catch_age.fitting.flatten import flatten
 from assess.catch_age.model import Array, Sighting, Source
+from assess.catch_age.uncertainty.bootstrap import refit
 from assess.chunks import Runner
 from assess.diagnostics.baseline import Baseline
 from assess.errors import ModelError

@@ -14,10 +14,10 @@ from numpy.typing import ArrayLike
 from scipy.special import stdtr
 
 from assess.catch_age.edits import reweighted, through, without_year
-from assess.catch_age.fit import Fit, fit_model
-from assess.catch_age.information import Information
+from assess.catch_age.fitting.fit import Fit, fit_model
 from assess.catch_age.model import Array, Model
 from assess.catch_age.outlook import Outlook
+from assess.catch_age.uncertainty.information import Information
 from assess.chunks import Runner
 from assess.diagnostics.baseline import Baseline, influence, is_determined, log_slopes
 from assess.diagnostics.profiles import is_survival

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from assess.catch_age.bootstrap import MOST_REFITS
 from assess.catch_age.model import Array
 from assess.catch_age.population import Population
+from assess.catch_age.uncertainty.bootstrap import MOST_REFITS
 from assess.chunks import Runner, serial
 from assess.strategies.stock import Stock
 from fishwheel.assessment.member import Member, fit_member, settings

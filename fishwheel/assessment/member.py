@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from assess.catch_age.bootstrap import Bootstrap, bootstrap
 from assess.catch_age.edits import reweighted
-from assess.catch_age.fit import Fit, fit_model
+from assess.catch_age.fitting.fit import Fit, fit_model
+from assess.catch_age.fitting.weighting import francis, min_max_ranges
 from assess.catch_age.model import Model
-from assess.catch_age.noise import FEW_DEGREES
 from assess.catch_age.population import Population
-from assess.catch_age.uncertainty import Uncertainty
-from assess.catch_age.weighting import francis, min_max_ranges
+from assess.catch_age.uncertainty.bootstrap import Bootstrap, bootstrap
+from assess.catch_age.uncertainty.noise import FEW_DEGREES
+from assess.catch_age.uncertainty.standard_errors import Uncertainty
 from assess.chunks import Runner
 from assess.errors import ModelError
 from fishwheel.assessment.reading.model import StudyModel, read_model

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from assess.catch_age.model import Array
-from assess.catch_age.noise import Noise
 from assess.catch_age.population import MEASURES, Population
+from assess.catch_age.uncertainty.noise import Noise
 from fishwheel.assessment.fitting import Assessment
 from fishwheel.assessment.member import Member
 

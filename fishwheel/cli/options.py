@@ -126,7 +126,7 @@ def deliver(result: Result, *, as_json: bool, output: Path | None, overwrite: bo
     if as_json:
         click.echo(result.to_json())
     else:
-        from fishwheel.output.terminal import show
+        from fishwheel.output.formats.terminal import show
 
         show(result)
     for warning in (*result.alerts, *result.warnings) if as_json else result.warnings:

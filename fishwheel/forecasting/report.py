@@ -12,7 +12,7 @@ from fishwheel.forecasting.season import Season, season_tables
 from fishwheel.forecasting.wording import advice, excess, likelihood, size_words
 from fishwheel.output.wording import amount, percent
 from fishwheel.results import Column, Plot, Result, Section, View
-from fishwheel.strategies.wording import MEASURES, quoted
+from fishwheel.strategies.report.wording import MEASURES, quoted
 from fishwheel.study.loading import Study
 
 _VAGUE = 5.0  # an interval's upper end over its lower

@@ -5,7 +5,7 @@ import math
 from fishwheel.forecasting.season import Season
 from fishwheel.output.wording import amount, listed, percent
 from fishwheel.salmon.levels import interval
-from fishwheel.strategies.wording import chance
+from fishwheel.strategies.report.wording import chance
 
 _NEAR = 0.05  # of the forecast: a step this close is worth a sentence
 _JUMP = 1.01  # a harvest that changes by more across a step's edge does not merely slide

@@ -96,8 +96,8 @@ def _earlier_files(folder: Path) -> dict[str, str]:
 
 def _files(result: Result) -> dict[str, bytes]:
     from fishwheel.output.figures import as_svg
-    from fishwheel.output.page import as_page
-    from fishwheel.output.spreadsheets import as_csv, as_workbook
+    from fishwheel.output.formats.page import as_page
+    from fishwheel.output.formats.spreadsheets import as_csv, as_workbook
     from fishwheel.output.tables import plain_tables
 
     tables = plain_tables(result)

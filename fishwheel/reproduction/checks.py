@@ -6,10 +6,10 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from fishwheel.study.places import Key
 from fishwheel.study.section import StudySection
-from fishwheel.study.source_file import SourceFile
-from fishwheel.study.syntax import parse, straightened
+from fishwheel.study.text.places import Key
+from fishwheel.study.text.source_file import SourceFile
+from fishwheel.study.text.syntax import parse, straightened
 from fishwheel.study.validation import Fault, validated
 from surveys.errors import InputError
 from surveys.tables.text import read_noted_text

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from fishwheel.reproduction.checks import Check, CheckError, Checklist, PublishedFile, Value, Where
 from fishwheel.results import Result
-from fishwheel.study.places import Key
+from fishwheel.study.text.places import Key
 from surveys.errors import suggest
 from surveys.tables.table import read_table
 from surveys.tables.text import label_key

@@ -14,8 +14,8 @@ from fishwheel.salmon.section import SalmonSection
 from fishwheel.salmon.stock import SalmonStock, salmon_stock
 from fishwheel.salmon.study_forecast import ILLUSTRATIVE
 from fishwheel.salmon.yields import SURE_OF_CROWDING, drawn_curves, ricker_doubts
-from fishwheel.strategies.basis import Basis
 from fishwheel.strategies.section import StateSection
+from fishwheel.strategies.stocks.basis import Basis
 from fishwheel.study.loading import Study
 from surveys.errors import InputError
 

@@ -24,8 +24,8 @@ Practised = StrategySection | SearchSection
 def check_study(study: Study) -> tuple[str, ...]:
     """Read every file that the strategies need, and raise all the problems at once."""
     from fishwheel.strategies import states
-    from fishwheel.strategies.given_stock import read_stock
     from fishwheel.strategies.search.candidates import candidates
+    from fishwheel.strategies.stocks.given_stock import read_stock
 
     problems: list[str] = []
     notes: list[str] = []

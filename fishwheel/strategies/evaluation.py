@@ -18,8 +18,14 @@ from assess.strategies.simulation import simulate
 from assess.strategies.strategy import Strategy
 from assess.strategies.tally import Tally
 from fishwheel.results import Result
+from fishwheel.strategies.report.wording import (
+    FALLBACKS,
+    chance,
+    knowledge_words,
+    practice_words,
+    quoted,
+)
 from fishwheel.strategies.setting import Setting, prepare
-from fishwheel.strategies.wording import FALLBACKS, chance, knowledge_words, practice_words, quoted
 from fishwheel.study.loading import Study
 
 if TYPE_CHECKING:
@@ -166,7 +172,7 @@ class Evaluation:
 
     def result(self) -> Result:
         """The tables, with the words and figures that explain them."""
-        from fishwheel.strategies.report import risk_result
+        from fishwheel.strategies.report.sections import risk_result
 
         return risk_result(self)
 

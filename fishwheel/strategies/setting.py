@@ -12,9 +12,8 @@ from assess.strategies.observers import Observer, Survey
 from assess.strategies.rules import Rule
 from assess.strategies.simulation import Experiment
 from assess.strategies.strategy import State, Strategy
-from fishwheel.strategies.age_basis import age_basis, find_origin, fitted_origin
-from fishwheel.strategies.basis import Basis
 from fishwheel.strategies.checking import checked_risk, knowledge, practice, practised
+from fishwheel.strategies.report.wording import MEASURES
 from fishwheel.strategies.section import (
     GivenStock,
     ImplementationSection,
@@ -23,7 +22,8 @@ from fishwheel.strategies.section import (
     RiskSection,
 )
 from fishwheel.strategies.states import state_probabilities, study_states
-from fishwheel.strategies.wording import MEASURES
+from fishwheel.strategies.stocks.age_basis import age_basis, find_origin, fitted_origin
+from fishwheel.strategies.stocks.basis import Basis
 from fishwheel.study.loading import Study
 from surveys.errors import InputError
 

@@ -21,10 +21,10 @@ from fishwheel.strategies.section import (
 )
 from fishwheel.study.locating import locate_study
 from fishwheel.study.mending import mended
-from fishwheel.study.places import KeyPath, as_key
 from fishwheel.study.schema import Tables, idle_tables, schema_of
-from fishwheel.study.source_file import SourceFile, read_source_file
-from fishwheel.study.syntax import Document
+from fishwheel.study.text.places import KeyPath, as_key
+from fishwheel.study.text.source_file import SourceFile, read_source_file
+from fishwheel.study.text.syntax import Document
 from fishwheel.study.validation import Fault, validated
 from fishwheel.study.variants import PanelWeights, lineage, overridden
 from surveys.errors import InputError, suggest

@@ -6,9 +6,9 @@ A mended study serves only to find more problems. Nothing is ever computed from 
 from copy import deepcopy
 from functools import reduce
 
-from fishwheel.study.places import child
 from fishwheel.study.schema import FORMAT, Tables, schema_of
-from fishwheel.study.syntax import Document
+from fishwheel.study.text.places import child
+from fishwheel.study.text.syntax import Document
 from fishwheel.study.validation import validated
 
 ROUNDS = 3  # correcting one fault can bring another to light

@@ -16,9 +16,9 @@ from fishwheel.strategies.section import (
     StateSection,
     StrategySection,
 )
-from fishwheel.study.places import child, name_of
 from fishwheel.study.section import StudySection
-from fishwheel.study.syntax import Document
+from fishwheel.study.text.places import child, name_of
+from fishwheel.study.text.syntax import Document
 from fishwheel.study.validation import Fault
 
 FORMAT = 1

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from fishwheel.study.places import Key, child
+from fishwheel.study.text.places import Key, child
 from surveys.errors import suggest
 
 Model = TypeVar("Model", bound=BaseModel)

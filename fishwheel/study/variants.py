@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from fishwheel.study.places import Key, as_key, child, name_of
 from fishwheel.study.section import StudySection
-from fishwheel.study.syntax import Document
+from fishwheel.study.text.places import Key, as_key, child, name_of
+from fishwheel.study.text.syntax import Document
 from fishwheel.study.validation import Fault
 from surveys.errors import suggest
 

@@ -10,8 +10,8 @@ from assess.errors import ModelError
 from fishwheel.assessment.fitting import Assessment, assess_study
 from fishwheel.execution.runner import open_runner
 from fishwheel.results import Result
-from fishwheel.strategies.given_stock import read_stock
 from fishwheel.strategies.section import GivenStock
+from fishwheel.strategies.stocks.given_stock import read_stock
 from fishwheel.study.loading import Study, load_study
 from fishwheel.yields.cases import Form, fitted_cases, given_cases
 from fishwheel.yields.report import Wording, yield_result

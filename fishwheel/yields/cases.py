@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from assess.catch_age.equilibrium import Curve, Equilibrium
 from assess.catch_age.model import Array
 from assess.catch_age.outlook import Outlook
 from assess.catch_age.population import Population
-from assess.catch_age.reference_points import last_rate
+from assess.catch_age.steady.equilibrium import Curve, Equilibrium
+from assess.catch_age.steady.reference_points import last_rate
 from assess.errors import ModelError
 from assess.strategies.recruitment import StockRecruit
 from assess.strategies.stock import Stock

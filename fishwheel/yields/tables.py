@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from assess.catch_age.equilibrium import SteadyState
 from assess.catch_age.model import Array
-from assess.catch_age.reference_points import rate_leaving, rate_of_msy, rate_of_slope
+from assess.catch_age.steady.equilibrium import SteadyState
+from assess.catch_age.steady.reference_points import rate_leaving, rate_of_msy, rate_of_slope
 from assess.strategies.stock import Measure
 from fishwheel.assessment.fitting import LEVEL
 from fishwheel.yields.cases import Case

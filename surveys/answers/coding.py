@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from surveys.answers.labels import Question
 from surveys.answers.mapping import MappingFile
 from surveys.questionnaires.wording import STRENGTHS
-from surveys.tables.dates import date_parts
-from surveys.tables.numbers import MISSING, CellError, parse_number, parse_ratio
+from surveys.tables.cells.dates import date_parts
+from surveys.tables.cells.numbers import MISSING, CellError, parse_number, parse_ratio
 from surveys.tables.text import label_key
 
 _NO_ANSWER = MISSING | {"don't know", "i don't know", "no opinion", "no answer", "not sure", "skip"}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from decide.hierarchy import Hierarchy
 from decide.labels import quoted
 from surveys.errors import suggest
-from surveys.tables.dates import date_advice
+from surveys.tables.cells.dates import date_advice
 from surveys.tables.text import label_key
 
 

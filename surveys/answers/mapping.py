@@ -12,7 +12,7 @@ from surveys.answers.labels import LabelError, Labels, Question
 from surveys.answers.problems import Problems
 from surveys.errors import InputError, suggest
 from surveys.questionnaires.wording import check_format
-from surveys.tables.numbers import CellError, parse_ratio
+from surveys.tables.cells.numbers import CellError, parse_ratio
 from surveys.tables.text import label_key, read_text
 
 UNFILLED = "?"

@@ -15,8 +15,8 @@ from surveys.answers.problems import Problems
 from surveys.answers.replies import Floats
 from surveys.errors import InputError, suggest
 from surveys.tables.body import TOTAL
+from surveys.tables.cells.numbers import is_number
 from surveys.tables.grid import Grid, read_grids, several_sheets
-from surveys.tables.numbers import is_number
 from surveys.tables.text import label_key
 
 MAX_SHEET_ROWS = 20_000

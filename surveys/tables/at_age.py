@@ -10,10 +10,10 @@ import pandas as pd
 
 from surveys.errors import InputError
 from surveys.tables import limits
-from surveys.tables.ages import parse_age, parse_ages
+from surveys.tables.cells.ages import parse_age, parse_ages
+from surveys.tables.cells.numbers import is_number
 from surveys.tables.grid import Grid
 from surveys.tables.headings import MissingHeadingsError, matching, top_rows
-from surveys.tables.numbers import is_number
 from surveys.tables.reading import Reading, by_index, check_span, refuse_repeats, years_of
 from surveys.tables.table import Table, pick_table, table_in
 

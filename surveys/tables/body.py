@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from surveys.errors import InputError
 from surveys.tables import limits
+from surveys.tables.cells.numbers import is_number
 from surveys.tables.grid import Grid
-from surveys.tables.numbers import is_number
 from surveys.tables.text import label_key, quoted
 
 Rows = NDArray[np.intp]

@@ -11,12 +11,18 @@ from pathlib import Path
 import numpy as np
 
 from surveys.errors import InputError
-from surveys.tables.dates import date_parts
+from surveys.tables.cells.dates import date_parts
+from surveys.tables.cells.numbers import (
+    CellError,
+    decimal_marks,
+    is_number,
+    parse_number,
+    parse_ratio,
+)
 from surveys.tables.files import read_bytes, split_sheet
 from surveys.tables.formats.delimited import read_delimited
 from surveys.tables.formats.sheet import Sheet
 from surveys.tables.formats.workbook import Workbook
-from surveys.tables.numbers import CellError, decimal_marks, is_number, parse_number, parse_ratio
 from surveys.tables.text import OLE, ZIP, cell_label, heading_key
 
 _AGE_HEADING = re.compile(r"(total|ocean|european)?age(class|group)?")

@@ -7,8 +7,8 @@ from itertools import islice
 import numpy as np
 
 from surveys.errors import InputError, suggest
+from surveys.tables.cells.numbers import is_number
 from surveys.tables.grid import Grid
-from surveys.tables.numbers import is_number
 from surveys.tables.text import heading_key
 
 _SEARCHED = 100  # rows, not counting empty ones

@@ -8,7 +8,7 @@ import pandas as pd
 
 from surveys.errors import InputError
 from surveys.tables import limits
-from surveys.tables.columns import Floats
+from surveys.tables.cells.columns import Floats
 from surveys.tables.table import Table
 
 

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from surveys.errors import InputError, suggest
 from surveys.tables import limits
 from surveys.tables.body import Rows, find_body
-from surveys.tables.columns import BLOCK, Floats, Parser, parsed_numbers, plain_numbers
-from surveys.tables.dates import date_advice, serial_parts
+from surveys.tables.cells.columns import BLOCK, Floats, Parser, parsed_numbers, plain_numbers
+from surveys.tables.cells.dates import date_advice, serial_parts
+from surveys.tables.cells.numbers import parse_number, parse_ratio
 from surveys.tables.formats.sheet import Texts
 from surveys.tables.grid import Grid, read_grids, several_sheets
 from surveys.tables.headings import MissingHeadingsError, find_headings, matching
-from surveys.tables.numbers import parse_number, parse_ratio
 from surveys.tables.text import cell_label, heading_key
 
 

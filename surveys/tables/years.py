@@ -9,8 +9,8 @@ import pandas as pd
 
 from surveys.errors import InputError
 from surveys.tables import limits
-from surveys.tables.ages import parse_ages
 from surveys.tables.at_age import table_at_age
+from surveys.tables.cells.ages import parse_ages
 from surveys.tables.files import read_bytes, split_sheet
 from surveys.tables.formats.lowestoft import Lowestoft, is_lowestoft, parse_lowestoft
 from surveys.tables.grid import read_grids

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from assess.catch_age.fit import Fit
+from assess.catch_age.fitting.fit import Fit
 from assess.catch_age.kernel.residuals import RESIDUALS
 from assess.catch_age.model import Array, Source
-from assess.catch_age.noise import Noise, sampled
 from assess.catch_age.population import Population
+from assess.catch_age.uncertainty.noise import Noise, sampled
 
 _RECENT = 5  # observed years whose weights and errors a source keeps
 

@@ -6,19 +6,19 @@ from functools import cached_property
 
 import numpy as np
 
-from assess.catch_age.bootstrap import RUNAWAY, refit
 from assess.catch_age.closed_loop.monitoring import Monitoring
 from assess.catch_age.closed_loop.truth import TrueYears
 from assess.catch_age.edits import through
-from assess.catch_age.engine import Engine
-from assess.catch_age.fit import Fit
-from assess.catch_age.flatten import FlatModel, flatten
+from assess.catch_age.fitting.engine import Engine
+from assess.catch_age.fitting.fit import Fit
+from assess.catch_age.fitting.flatten import FlatModel, flatten
 from assess.catch_age.kernel import layout
 from assess.catch_age.kernel.search import Problems
 from assess.catch_age.model import Array, Estimate
 from assess.catch_age.outlook import Outlook
 from assess.catch_age.population import Population
-from assess.catch_age.uncertainty import Uncertainty
+from assess.catch_age.uncertainty.bootstrap import RUNAWAY, refit
+from assess.catch_age.uncertainty.standard_errors import Uncertainty
 from assess.strategies.futures import Stream
 from assess.strategies.observers import Perception, Truth
 from assess.strategies.stock import Measure

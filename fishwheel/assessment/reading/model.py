@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from assess.catch_age.flatten import flatten
+from assess.catch_age.fitting.flatten import flatten
 from assess.catch_age.model import Array, Estimate, Fleet, Model
 from assess.catch_age.outlook import Outlook
 from assess.errors import ModelError

@@ -15,7 +15,7 @@ from assess.catch_age.model import (
     Sighting,
 )
 from assess.catch_age.outlook import Outlook
-from assess.catch_age.per_recruit import numbers_per_recruit, slope_at_origin
+from assess.catch_age.steady.per_recruit import numbers_per_recruit, slope_at_origin
 from fishwheel.assessment.reading.context import Context
 from fishwheel.assessment.reading.schedules import read_given, read_level, read_quantity, timed
 from fishwheel.assessment.section import FittedStock, ScheduleSection

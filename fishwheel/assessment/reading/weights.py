@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from assess.catch_age.fitting.weighting import relative
 from assess.catch_age.model import Array, Mask
-from assess.catch_age.weighting import relative
 from fishwheel.assessment.reading.context import Context, Place
 from fishwheel.assessment.reading.observations import Observations
 from fishwheel.assessment.section import SourceSection, YearlyColumn

@@ -1,7 +1,7 @@
 """Scores, chances and tipping points in everyday words."""
 
 from fishwheel.decision.weighing.tipping import Tip
-from fishwheel.strategies.wording import chance
+from fishwheel.strategies.report.wording import chance
 
 RULE_NAMES = {
     "geometric-mean": "the group as a whole (geometric mean)",

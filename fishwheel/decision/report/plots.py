@@ -14,7 +14,7 @@ from fishwheel.decision.weighing.interests import Interests
 from fishwheel.output import plotting
 from fishwheel.output.plotting import BLUE, GREY, INK, VERMILION, wrap
 from fishwheel.results import Plot
-from fishwheel.strategies.plots import trade_off_plot
+from fishwheel.strategies.report.plots import trade_off_plot
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -16,9 +16,9 @@ from fishwheel.decision.weighing.ranking import Ranking
 from fishwheel.decision.weighing.tipping import free_states
 from fishwheel.output.wording import amount, listed
 from fishwheel.results import Block, Column, Fragment, Section, View
-from fishwheel.strategies import report as risk_report
-from fishwheel.strategies.plots import MOST_PANELS, fan_plot
-from fishwheel.strategies.wording import chance
+from fishwheel.strategies.report import sections as risk_report
+from fishwheel.strategies.report.plots import MOST_PANELS, fan_plot
+from fishwheel.strategies.report.wording import chance
 
 MOST_TIPS = 10
 NONE_ADMISSIBLE = "none is within the limit"

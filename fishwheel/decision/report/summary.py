@@ -14,7 +14,7 @@ from fishwheel.decision.weighing.measures import measures_of
 from fishwheel.decision.weighing.positions import Position
 from fishwheel.decision.weighing.ranking import main_ranking
 from fishwheel.output.wording import amount, listed
-from fishwheel.strategies.wording import chance, practice_words
+from fishwheel.strategies.report.wording import chance, practice_words
 
 CLOSE = 0.01  # a lead of under one point in a hundred, or 1% of the harvest
 MOST_CAMPS = 3

@@ -11,11 +11,11 @@ import pandas as pd
 from fishwheel.output.plotting import BLUE, GREY, INK, MARKERS, colour, wrap
 from fishwheel.output.wording import amount, listed
 from fishwheel.results import Column, Plot, Result, Section, View
-from fishwheel.strategies.plots import risk_and_harvest_axes
-from fishwheel.strategies.report import UNTRUSTED, risk_meaning, settings, telling_columns
+from fishwheel.strategies.report.plots import risk_and_harvest_axes
+from fishwheel.strategies.report.sections import UNTRUSTED, risk_meaning, settings, telling_columns
+from fishwheel.strategies.report.wording import chance
 from fishwheel.strategies.search.information import NOW
 from fishwheel.strategies.search.searching import Search
-from fishwheel.strategies.wording import chance
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

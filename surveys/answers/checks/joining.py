@@ -135,7 +135,7 @@ def _once_each(
     warnings = []
     if len(found.repeated):
         first, second = (
-            replies.senders[replies.sender[row]].alias.cover(replies.place(row))
+            replies.senders[int(replies.sender[row])].alias.cover(replies.place(row))
             for row in np.sort(rows[found.repeated[0]])
         )
         warnings.append(

@@ -19,7 +19,7 @@ from surveys.answers.exports.fields import Field
 from surveys.answers.mapping import MappingFile
 from surveys.answers.problems import Problems
 from surveys.answers.replies import Floats
-from surveys.tables.dates import date_parts, serial_parts
+from surveys.tables.cells.dates import date_parts, serial_parts
 from surveys.tables.text import label_key
 
 _SIGNS = {"a": 1.0, "equal": 0.0, "b": -1.0}

@@ -178,7 +178,7 @@ def _senders(headed: Headed) -> tuple[list[Sender], Codes]:
     found, codes = _distinct(headed, ["stakeholder", "respondent"])
     needed = headed.columns.get("stakeholder", "respondent")
     table.take([row for row, _ in found]).labels(needed)  # refuses an empty cell or a date
-    return [Sender(table.place(row), *texts) for row, texts in found], codes
+    return [Sender(table.place(row), group, person) for row, (group, person) in found], codes
 
 
 def _questions(headed: Headed, kind: str, labels: Labels) -> tuple[list[Question | None], Codes]:

@@ -13,8 +13,8 @@ from surveys.answers.mapping import MappingFile
 from surveys.answers.matrix import Block, find_blocks, matrix_in
 from surveys.answers.privacy import LONGEST_TITLE
 from surveys.answers.replies import Entries, Replies, Sender
+from surveys.tables.cells.numbers import is_number
 from surveys.tables.grid import Grid
-from surveys.tables.numbers import is_number
 from surveys.tables.text import heading_key
 
 _UNNAMED = re.compile(

@@ -12,8 +12,8 @@ import numpy as np
 
 from surveys.errors import InputError
 from surveys.tables import limits
+from surveys.tables.cells.numbers import is_number
 from surveys.tables.formats.sheet import TEXT, Sheet, Texts
-from surveys.tables.numbers import is_number
 from surveys.tables.text import text_of
 
 _SEPARATORS = "\t;,|"  # a tie goes to the earlier, as commas also occur inside numbers

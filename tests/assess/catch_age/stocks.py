@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from assess.catch_age.flatten import flatten
+from assess.catch_age.fitting.flatten import flatten
 from assess.catch_age.model import Estimate, Fleet, Level, Logistic, Model, Sighting, Source
 from tests.assess.catch_age.plain_model import PlainModel
 

@@ -7,10 +7,10 @@ import pytest
 
 from assess.catch_age.closed_loop.observer import Refitting
 from assess.catch_age.edits import with_sources
-from assess.catch_age.fit import fit_model
+from assess.catch_age.fitting.fit import fit_model
 from assess.catch_age.model import Estimate, Fleet, Level, Sighting
 from assess.catch_age.outlook import Outlook
-from assess.catch_age.uncertainty import Uncertainty
+from assess.catch_age.uncertainty.standard_errors import Uncertainty
 from assess.strategies.futures import Chunk
 from assess.strategies.projection import AgeDynamics
 from assess.strategies.recruitment import Resampled

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from assess.catch_age.edits import fixing, reweighted, through, with_sources, without_year
-from assess.catch_age.engine import Engine
-from assess.catch_age.fit import fit_model
-from assess.catch_age.flatten import flatten
+from assess.catch_age.fitting.engine import Engine
+from assess.catch_age.fitting.fit import fit_model
+from assess.catch_age.fitting.flatten import flatten
+from assess.catch_age.fitting.weighting import francis, min_max_ranges
 from assess.catch_age.kernel import residuals
 from assess.catch_age.model import Estimate, Fleet, Level, Model, Sighting, Source
 from assess.catch_age.population import Population
-from assess.catch_age.weighting import francis, min_max_ranges
 from assess.compiling import lean_kernel
 from assess.errors import ModelError
 from tests.assess.catch_age.stocks import (

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from assess.catch_age.engine import Engine
-from assess.catch_age.flatten import flatten
+from assess.catch_age.fitting.engine import Engine
+from assess.catch_age.fitting.flatten import flatten
 from assess.catch_age.model import ByAge, Estimate, Fleet, Level, Prior, Recruitment, Sighting
 from assess.catch_age.population import Population
 from tests.assess.catch_age.plain_model import PlainModel

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from assess.catch_age.bootstrap import bootstrap, refit
 from assess.catch_age.edits import with_sources
-from assess.catch_age.fit import Fit, fit_model
+from assess.catch_age.fitting.fit import Fit, fit_model
 from assess.catch_age.model import Estimate, Fleet, Level, Sighting
-from assess.catch_age.uncertainty import Uncertainty
+from assess.catch_age.uncertainty.bootstrap import bootstrap, refit
+from assess.catch_age.uncertainty.standard_errors import Uncertainty
 from tests.assess.catch_age.stocks import (
     YEARS,
     herring_like,

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from assess.catch_age.edits import fixing, with_sources
-from assess.catch_age.fit import fit_model
+from assess.catch_age.fitting.fit import fit_model
 from assess.catch_age.model import Estimate, Level, Prior
 from assess.catch_age.outlook import Outlook
-from assess.catch_age.uncertainty import Uncertainty
+from assess.catch_age.uncertainty.standard_errors import Uncertainty
 from assess.chunks import serial
 from assess.diagnostics import revisions
 from assess.diagnostics.baseline import Baseline

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import fishwheel
-from assess.catch_age import engine
+from assess.catch_age.fitting import engine
 
 SURVEY = 'observes = "biomass"  '
 FLEET = 'selectivity = { curve = "logistic" }'

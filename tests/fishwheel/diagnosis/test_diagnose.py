@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 import fishwheel
-from assess.catch_age.uncertainty import Uncertainty
+from assess.catch_age.uncertainty.standard_errors import Uncertainty
 from assess.chunks import serial
 from assess.diagnostics.revisions import Revision
 from benchmarks import simulated_stocks

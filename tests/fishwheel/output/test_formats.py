@@ -12,9 +12,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from fishwheel.output import spreadsheets
 from fishwheel.output.cells import cells_of
 from fishwheel.output.figures import as_svg
+from fishwheel.output.formats import spreadsheets
 from fishwheel.output.plotting import wrap, year_axis
 from fishwheel.output.tables import PlainTable
 from fishwheel.results import Column, Plot, Result, Section, View

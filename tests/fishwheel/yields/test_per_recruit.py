@@ -11,9 +11,9 @@ from scipy.optimize import brentq
 from scipy.special import lambertw
 
 import fishwheel
-from assess.catch_age.equilibrium import Curve, Equilibrium
 from assess.catch_age.model import Sighting
-from assess.catch_age.reference_points import rate_of_msy
+from assess.catch_age.steady.equilibrium import Curve, Equilibrium
+from assess.catch_age.steady.reference_points import rate_of_msy
 from assess.strategies.stock import Stock
 from benchmarks import simulated_stocks
 from fishwheel.cli.main import cli

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from surveys.errors import InputError
-from surveys.tables.numbers import CellError, parse_number, parse_ratio
+from surveys.tables.cells.numbers import CellError, parse_number, parse_ratio
 from surveys.tables.table import read_table
 
 

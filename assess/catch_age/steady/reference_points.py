@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from assess.catch_age.equilibrium import Equilibrium, SteadyState
 from assess.catch_age.model import Array
 from assess.catch_age.population import Population
+from assess.catch_age.steady.equilibrium import Equilibrium, SteadyState
 
 _HALVINGS = 40
 _GRID = np.concatenate([[0.0], np.geomspace(1e-4, 1, 60)])  # shares of the highest rate

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from surveys.errors import InputError
 from surveys.tables import limits
-from surveys.tables.dates import date_advice
+from surveys.tables.cells.dates import date_advice
 from surveys.tables.text import label_key, quoted
 
 _AGE = re.compile(

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assess.catch_age.fit import Fit
-from assess.catch_age.flatten import Term
-from assess.catch_age.information import Information
+from assess.catch_age.fitting.fit import Fit
+from assess.catch_age.fitting.flatten import Term
 from assess.catch_age.kernel.residuals import RESIDUALS
 from assess.catch_age.model import Array
+from assess.catch_age.uncertainty.information import Information
 
 FEW_DEGREES = 3.0  # of freedom: with fewer, residuals say little about a source's error
 _POOLING = 3.0  # degrees of freedom that all ages together lend to each age's variance

@@ -11,8 +11,7 @@ import pandas as pd
 from assess.chunks import Runner
 from assess.strategies.projection import AgeDynamics
 from assess.strategies.stock import Measure, Stock
-from fishwheel.strategies.basis import Basis
-from fishwheel.strategies.given_stock import read_stock
+from fishwheel.strategies.report.wording import MEASURES
 from fishwheel.strategies.section import GivenStock, RiskSection
 from fishwheel.strategies.states import (
     recruitment_warnings,
@@ -20,7 +19,8 @@ from fishwheel.strategies.states import (
     stock_in_state,
     study_states,
 )
-from fishwheel.strategies.wording import MEASURES
+from fishwheel.strategies.stocks.basis import Basis
+from fishwheel.strategies.stocks.given_stock import read_stock
 from fishwheel.study.loading import Study
 
 if TYPE_CHECKING:

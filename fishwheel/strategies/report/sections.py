@@ -7,10 +7,10 @@ import pandas as pd
 
 from fishwheel.output.wording import amount
 from fishwheel.results import Block, Column, Result, Section, View
-from fishwheel.strategies import plots
 from fishwheel.strategies.evaluation import ALL, Evaluation
+from fishwheel.strategies.report import plots
+from fishwheel.strategies.report.wording import chance, quoted
 from fishwheel.strategies.setting import Setting
-from fishwheel.strategies.wording import chance, quoted
 
 Row = Mapping[Hashable, Any]
 UNTRUSTED = "No strategy is recommended, because these numbers cannot be trusted: see the caution."

@@ -5,13 +5,13 @@ from typing import Literal
 
 import numpy as np
 
-from assess.catch_age.engine import REFIT_TOLERANCE, Engine
+from assess.catch_age.fitting.engine import REFIT_TOLERANCE, Engine
+from assess.catch_age.fitting.starts import with_enough_fish
 from assess.catch_age.kernel.search import Outcomes, Problems
 from assess.catch_age.model import Array
-from assess.catch_age.noise import Noise
 from assess.catch_age.population import Population
-from assess.catch_age.starts import with_enough_fish
-from assess.catch_age.uncertainty import Uncertainty
+from assess.catch_age.uncertainty.noise import Noise
+from assess.catch_age.uncertainty.standard_errors import Uncertainty
 from assess.chunks import Runner, generator, serial
 
 MOST_REFITS = 20_000

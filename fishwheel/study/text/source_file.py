@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from fishwheel.study.places import Key, as_key, by_name, key_lines, spelled
 from fishwheel.study.schema import FORMAT
-from fishwheel.study.syntax import Document, parse, straightened
+from fishwheel.study.text.places import Key, as_key, by_name, key_lines, spelled
+from fishwheel.study.text.syntax import Document, parse, straightened
 from fishwheel.study.validation import Fault, validated
 from fishwheel.study.variants import VariantSection, lineage, own_keys, variant_faults
 from surveys.errors import InputError, suggest

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from assess.catch_age.engine import Engine
-from assess.catch_age.flatten import FlatModel, flatten
+from assess.catch_age.fitting.engine import Engine
+from assess.catch_age.fitting.flatten import FlatModel, flatten
+from assess.catch_age.fitting.starts import neutral_start, random_starts, reshaped_starts
 from assess.catch_age.kernel.residuals import RESIDUALS
 from assess.catch_age.kernel.search import Outcomes
 from assess.catch_age.model import Array, Mask, Model
 from assess.catch_age.population import Population
-from assess.catch_age.starts import neutral_start, random_starts, reshaped_starts
 from assess.chunks import generator
 
 STARTS = 20

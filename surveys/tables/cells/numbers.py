@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from surveys.tables.dates import date_advice, date_parts, serial_parts
+from surveys.tables.cells.dates import date_advice, date_parts, serial_parts
 from surveys.tables.text import clean_label, quoted
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null"})

@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from fishwheel.study.syntax import TOKEN, Document
+from fishwheel.study.text.syntax import TOKEN, Document
 
 Key = tuple[str | int, ...]
 KeyPath = str | Sequence[str | int]

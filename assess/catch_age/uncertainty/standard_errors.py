@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assess.catch_age.fit import Fit
-from assess.catch_age.information import Information
+from assess.catch_age.fitting.fit import Fit
 from assess.catch_age.model import Array
-from assess.catch_age.noise import Noise, noise_of
 from assess.catch_age.population import Population
+from assess.catch_age.uncertainty.information import Information
+from assess.catch_age.uncertainty.noise import Noise, noise_of
 
 _MOVES = 1e-3  # relative change along a blind direction that makes a quantity undetermined
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from assess.catch_age.engine import Engine
-from assess.catch_age.flatten import FlatModel, Term
+from assess.catch_age.fitting.engine import Engine
+from assess.catch_age.fitting.flatten import FlatModel, Term
 from assess.catch_age.kernel import layout
 from assess.catch_age.kernel.search import Outcomes, Problems
 from assess.catch_age.model import Array

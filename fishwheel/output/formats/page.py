@@ -19,7 +19,7 @@ MOST_ROWS = 400
 def templates() -> Environment:
     """The package's templates, by their path inside it; every value is escaped."""
     environment = Environment(
-        loader=FileSystemLoader(Path(__file__).resolve().parents[1]),
+        loader=FileSystemLoader(Path(__file__).resolve().parents[2]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -12,9 +12,9 @@ from assess.strategies.stock import Array, Stock
 from fishwheel.strategies.section import LARGEST, MAX_DRAWS, GivenStock
 from fishwheel.study.loading import Study
 from surveys.errors import InputError
-from surveys.tables.ages import parse_age
+from surveys.tables.cells.ages import parse_age
+from surveys.tables.cells.numbers import CellError, is_number, parse_number
 from surveys.tables.grid import Grid, read_grid
-from surveys.tables.numbers import CellError, is_number, parse_number
 from surveys.tables.table import table_in
 
 _TITLE_ROWS = 30

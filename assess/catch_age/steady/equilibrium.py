@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from assess.catch_age.model import Array, Sighting
-from assess.catch_age.per_recruit import numbers_per_recruit
+from assess.catch_age.steady.per_recruit import numbers_per_recruit
 from assess.errors import ModelError
 from assess.strategies.stock import Measure, Stock
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from assess.catch_age.flatten import FlatModel
+from assess.catch_age.fitting.flatten import FlatModel
 from assess.catch_age.kernel import layout
 from assess.catch_age.kernel.search import STEPS, Outcomes, Problems, Scratch, solve
 from assess.catch_age.model import Array

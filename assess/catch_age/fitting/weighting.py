@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from assess.catch_age.edits import reweighted, with_sources
-from assess.catch_age.fit import Fit
-from assess.catch_age.flatten import Term
+from assess.catch_age.fitting.fit import Fit
+from assess.catch_age.fitting.flatten import Term
 from assess.catch_age.model import Array, Model, Source
 from assess.errors import ModelError
 

@@ -14,9 +14,9 @@ from fishwheel.output.plotting import BLUE, GREY, INK, MARKERS, VERMILION, colou
 from fishwheel.output.wording import amount
 from fishwheel.results import Plot
 from fishwheel.strategies.evaluation import ALL, FAN, Evaluation
+from fishwheel.strategies.report.wording import chance
 from fishwheel.strategies.section import RiskSection
 from fishwheel.strategies.setting import Setting
-from fishwheel.strategies.wording import chance
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

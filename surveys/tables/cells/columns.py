@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from surveys.tables import limits
 from surveys.tables.body import Rows
+from surveys.tables.cells.numbers import CellError
 from surveys.tables.formats.sheet import Texts
 from surveys.tables.grid import Grid
-from surveys.tables.numbers import CellError
 
 Floats = NDArray[np.float64]
 Parser = Callable[[str, str | None], float]

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from assess.catch_age.fitting.registry import Parameter, Registry
 from assess.catch_age.kernel import layout
 from assess.catch_age.kernel.layout import Indices, Layout
 from assess.catch_age.kernel.residuals import RESIDUALS
@@ -22,7 +23,6 @@ from assess.catch_age.model import (
     Sighting,
     Source,
 )
-from assess.catch_age.registry import Parameter, Registry
 from assess.errors import ModelError
 
 RECRUITMENT_TERM = "recruitment curve"

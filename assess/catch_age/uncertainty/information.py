@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assess.catch_age.fit import Fit, transform
+from assess.catch_age.fitting.fit import Fit, transform
 from assess.catch_age.model import Array, Mask
 
 _SINGULAR = 1e-10  # an eigenvalue of the scaled information matrix that counts as none

@@ -1,0 +1,1 @@
+"""A stock in a steady state: yield per recruit and reference points."""

@@ -1,0 +1,1 @@
+"""How far a fit could have differed: standard errors and the bootstrap."""

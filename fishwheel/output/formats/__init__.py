@@ -1,0 +1,1 @@
+"""Each form that a result can take."""

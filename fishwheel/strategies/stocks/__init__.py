@@ -1,0 +1,1 @@
+"""The stock that strategies are tested on."""

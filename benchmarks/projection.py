@@ -129,7 +129,7 @@ def whole_analysis(paths, workers, folder):
     for file, count in zip(files, (10, paths), strict=True):
         file.write_text(STUDY.format(paths=count) + rest)
     command = [sys.executable, "-c", TIMED_RUN, *map(str, files), str(workers)]
-    return map(float, subprocess.check_output(command, text=True).split())
+    return [float(each) for each in subprocess.check_output(command, text=True).split()]
 
 
 def main():
@@ -137,12 +137,13 @@ def main():
     parser.add_argument("--quick", action="store_true", help="a small run, to see that it works")
     quick = parser.parse_args().quick
     # First, since a child process inherits its parent's peak of memory.
-    print("The whole of `risk`: 6 strategies × 3 states × 20 years")
+    print("The whole of `risk`: 6 strategies × 3 states × 20 years, median of three runs")
     print(f"{'paths':>14}{'workers':>9}{'seconds':>11}{'peak MB':>9}")
     runs = ((10_000, 1), (100_000, 1), (1_000_000, 1), (1_000_000, 2))
     with tempfile.TemporaryDirectory() as folder:
         for count, workers in runs[:1] if quick else runs:
-            seconds, peak = whole_analysis(count, workers, Path(folder))
+            turns = [whole_analysis(count, workers, Path(folder)) for _ in range(1 if quick else 3)]
+            seconds, peak = np.median(turns, axis=0)
             print(f"{count:14,}{workers:9}{seconds:11.2f}{peak:9.0f}")
     paths = BLOCK if quick else 20_000
     print(f"\nProjection of {paths:,} paths on one core, in ns for each path and year")

@@ -44,7 +44,7 @@ def test_stocks_without_a_fit_keep_their_quotas():
 def test_an_outline_and_its_answers_keep_their_priorities():
     folder = FOLDER / "blank"
     issues = fishwheel.score(folder / "objectives.md", [folder / "answers.csv"])["issues"]
-    means = np.cbrt([7 * 7 * 9, 9 * 5 * 4, 6 * 9 * 3])  # each issue's three ratings
+    means = np.cbrt([5 * 5 * 9, 9 * 1 / 3, 3 * 9 / 5])  # what each issue's three ratings are worth
     found = issues.loc[issues["rule"] == "geometric-mean", "global"]
     assert found.tolist() == pytest.approx(means / means.sum())
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import mode
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,11 @@ OLDEST = 10  # total age
 MOST_FISH = 1e15
 COUNTED = ("escapement", "smolts")  # yearly counts that may stand beside the returns
 
-_AGE = re.compile(r"(?:[^\W\d_]+[ _.:-]*)?'?(\d+(?:[.,]\d+)?)")
+_AGE = re.compile(r"(?:(?P<word>[^\W\d_]+)[ _.:-]*)?'?(?P<number>\d+(?:[.,]\d+)?)")
+_GILBERT_RICH = (
+    "Gilbert-Rich ages (total age, then the year of going to sea) must be rewritten: 4₂ is 1.2, "
+    "and 5₃ is 2.2."
+)
 _TOTALS = {TOTAL, "total", "totals", "all rivers", "grand total"}
 
 
@@ -125,7 +130,7 @@ def _at_age(
     if not headings:
         raise InputError(
             f"{table.name}: there are no ages. Head the table river,year,age,{values[0]}, or "
-            "river,year,1.2,1.3,… with a column for each age."
+            "river,year,1.2,1.3,… with a column for each age. For pink salmon, that column is 0.1."
         )
 
     def place(at: int) -> str:
@@ -180,11 +185,18 @@ def _ages(texts: Sequence[str], place: Callable[[int], str]) -> tuple[list[str],
     first = {text: at for at, text in reversed(list(enumerate(texts)))}
     tenths = {text: _tenths(text) for text in first}
     european = any(value is not None and value % 10 for value in tenths.values())
+    words = {text: _word(text) for text, value in tenths.items() if value is not None}
+    usual = mode(words.values()) if words else ""
     labels, problems, notes = {}, [], []
     for text, value in tenths.items():
         freshwater, ocean = divmod(value or 0, 10)
         if value is None or not 1 <= freshwater + ocean + european <= OLDEST:
             problems.append(f"{place(first[text])}: {_why_no_age(text)}")
+        elif words[text] not in ("", usual):
+            problems.append(
+                f"{place(first[text])}: {quoted(text)} is not written like the other ages. If it "
+                "is one, write the number alone; if not, remove it."
+            )
         elif european and not ocean and freshwater > 3:
             problems.append(
                 f"{place(first[text])}: {quoted(text)} looks like a total age, among ages written "
@@ -195,13 +207,32 @@ def _ages(texts: Sequence[str], place: Callable[[int], str]) -> tuple[list[str],
             if european and not re.search(r"\d[.,]\d", text):
                 notes.append(f"{place(first[text])}: read {quoted(text)} as age {labels[text]}.")
     limits.refuse(problems[::-1])
+    sample = texts[0]
+    if not european and usual:
+        notes.append(
+            f"{place(0)}: read {quoted(sample)} as a total age of {labels[sample]} years from "
+            "spawning, and the others likewise. If they are years at sea, write freshwater.ocean "
+            "years, as in 1.2."
+        )
+    if european and all(value and value // 10 > max(2, value % 10) for value in tenths.values()):
+        notes.append(
+            f"{place(0)}: read {quoted(sample)} as {labels[sample][0]} years in fresh water, and "
+            f"the others likewise. {_GILBERT_RICH}"
+        )
     return [labels[text] for text in texts], notes
+
+
+def _word(text: str) -> str:
+    """The word before an age's number, unless it is "age"."""
+    found = _AGE.fullmatch(text)
+    word = label_key(found["word"] or "") if found else ""
+    return "" if word == "age" else word
 
 
 def _tenths(text: str) -> int | None:
     """12 for 1.2, 1,2, 1.20, Age 1.2 and 1.2000000476837; None for what is not such a number."""
     found = None if date_advice(text) else _AGE.fullmatch(text)
-    value = 10 * float(found[1].replace(",", ".")) if found and len(text) < 50 else np.nan
+    value = 10 * float(found["number"].replace(",", ".")) if found and len(text) < 50 else np.nan
     return round(value) if abs(value - np.round(value)) < 1e-4 else None
 
 
@@ -214,7 +245,8 @@ def _why_no_age(text: str) -> str:
             f"{text} is a date's serial number, not an age. Excel turns {parts[0]}.{parts[1]} "
             "into a date. Format the cells as text and type them again."
         )
+    advice = f" {_GILBERT_RICH}" if re.fullmatch(r"[3-8](_|sub)?[1-4₁-₄]", text) else ""
     return (
         f"{quoted(text)} is not an age. Write freshwater.ocean years, as in 1.2, or a total age "
-        f"from 1 to {OLDEST}, as in 4."
+        f"from 1 to {OLDEST}, as in 4.{advice}"
     )

@@ -76,7 +76,7 @@ def _from_returns(study: Study, salmon: SalmonSection, path: str, level: float) 
     if label_key(wanted) not in keys:
         raise study.problem("salmon.river", f"no such river is forecast. {suggest(wanted, names)}")
     at = keys.index(label_key(wanted))
-    result = forecast_result(replace(loaded, returns=earlier), coming, level)
+    result = forecast_result(replace(loaded, returns=earlier), coming, level, names[at])
     tables = {"river_forecasts" if k == "forecast" else k: v for k, v in result.tables.items()}
     rivers = coming.rivers if names[at] == TOTAL else coming.rivers[[at]]
     return SalmonStock(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from assess.salmon.ages import Age
+from assess.salmon.ages import Age, sibling_positions
 from assess.salmon.forecasts import parents, pooled, siblings
 from assess.salmon.forecasts.intervals import limits, total_limits
 from assess.salmon.forecasts.weights import combine, skill_weights
@@ -16,6 +16,7 @@ from assess.salmon.series import Array
 MEMBERS: dict[str, Callable[[Returns], Array]] = {
     "lag_1": siblings.lag_1,
     "mean_5": siblings.mean_5,
+    "own_line": siblings.own_line,
     "sibling": siblings.sibling,
     "sibling_log": siblings.sibling_log,
     "sibling_dynamic": siblings.sibling_dynamic,
@@ -56,7 +57,9 @@ def replay(returns: Returns, wanted: Container[int], *, level: float) -> Iterato
             continue
         past, runs = record[:, rivers, :step], _scorable(earlier.runs)
         members = np.stack([member(earlier) for member in MEMBERS.values()])
-        ensemble, weights = combine(members, skill_weights(past[1:], runs))
+        # Pink salmon have no siblings, and the naive models would drag a weak line's median up.
+        hold = any(position is not None for position in sibling_positions(earlier.ages))
+        ensemble, weights = combine(members, skill_weights(past[1:], runs), hold=hold)
         estimate = np.vstack([ensemble.sum(-1), members.sum(-1)])[:, active]
         record[:, rivers[active], step] = estimate
         if year in wanted:

@@ -20,6 +20,13 @@ def mean_5(returns: Returns) -> Array:
     return known(recent_mean(returns.counts, 5))
 
 
+def own_line(returns: Returns) -> Array:
+    """For pink salmon, whose odd and even years never mix: the mean of the line's last three."""
+    if any(age.total != 2 for age in returns.ages):
+        return np.full(returns.means.shape, np.nan)
+    return recent_mean(returns.counts[..., len(returns.years) % 2 :: 2], 3)
+
+
 def sibling(returns: Returns) -> Array:
     """R[age, t] = a + b R[age - 1, t - 1], for the main ages of the table as a whole."""
     totals = returns.means.sum(0)

@@ -29,17 +29,17 @@ def skill_weights(past: Array, runs: Array) -> Array:
     return np.asarray(np.maximum(loss, 1e-3) ** -np.minimum(years, SHARPNESS))
 
 
-def combine(members: Array, weights: Array) -> tuple[Array, Array]:
+def combine(members: Array, weights: Array, *, hold: bool = True) -> tuple[Array, Array]:
     """The weighted mean by river and age, and the weights, summing to 1, of a river's members.
 
-    Each member's run is first held within a factor of 3 of their median, since a sibling line
-    can be carried far beyond its data by one odd count.
+    With `hold`, each member's run is first held within a factor of 3 of their median, since a
+    sibling line can be carried far beyond its data by one odd count.
     """
     runs = members.sum(-1)
     present = weights * ~np.isnan(runs)
     shares = ratio(present, present.sum(0))
     middle = np.nanmedian(runs, axis=0)
-    held = known(np.clip(runs, middle / WIDEST_RATIO, middle * WIDEST_RATIO))
+    held = known(np.clip(runs, middle / WIDEST_RATIO, middle * WIDEST_RATIO) if hold else runs)
     usual = known(members).sum(0)  # gives the ages of a member that forecast no fish
     ages = np.where(runs[..., None] > 0, members, usual)
     ages = ratio(ages, ages.sum(-1, keepdims=True), 0.0)

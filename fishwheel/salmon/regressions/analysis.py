@@ -169,7 +169,8 @@ def _doubts(
         doubts.append("An interval reaches below zero, which no run can. Consider --log.")
     if (models["n"] < len(fitted.rows)).any():
         doubts.append(
-            f"The models are compared on the {models['n'].min()} rows that have every candidate."
+            f"The models are compared on the {models['n'].min()} rows that have every candidate, "
+            "so their forecasts there differ from the one fitted to all the rows."
         )
     if len(models) > len(fitted.rows) / 2 and len(models) > len(fitted.terms) + 1:
         doubts.append(
@@ -188,12 +189,12 @@ def _answer(
     sentences = [
         f"The {kind}forecast of {y} for {fitted.columns.label(row)} is {amount(estimate)} "
         f"({interval(level, lower, upper)})."
-        for row, (estimate, lower, upper) in zip(rows[-3:], values[-3:], strict=True)
+        for row, (estimate, lower, upper) in zip(rows[::-1][:3], values[::-1][:3], strict=True)
     ]
     return (
         *(sentences or [f"Nothing is forecast: add a row with the predictors and an empty {y}."]),
-        f"The fit has {len(fitted.rows)} rows. Forecast from the others, each is missed by "
-        f"{amount(statistics['loo_rmse'])} (root mean square).",
+        f"The fit has {len(fitted.rows)} rows. When each is forecast from the others, the "
+        f"typical miss is {amount(statistics['loo_rmse'])} (root mean square).",
     )
 
 
@@ -206,7 +207,8 @@ def _sections(
     if len(models) > 1:
         caption = (
             "Best AICc first; the model that was asked for is stressed. One-step errors are "
-            f"those of the last {one_step} years, each forecast from the years before it."
+            f"those of the last {one_step} years, each forecast from the years before it. "
+            "The forecast is that of the last empty row."
         )
         chosen = tuple(np.flatnonzero(models["chosen"]).tolist())
         view = View(models, _MODEL_COLUMNS, caption, chosen)

@@ -72,7 +72,9 @@ class Fitted:
 
     def _extrapolation(self, row: int) -> list[str]:
         regression, new = self.regression, self.predictors[row : row + 1]
-        start = f"The forecast from the row of {self.columns.label(row)} is an extrapolation:"
+        start = (
+            f"The forecast from the predictors of {self.columns.label(row)} is an extrapolation:"
+        )
         beyond = [
             f"{start} {self.terms[at]} is {amount(new[0, at])}, outside the fitted "
             f"{amount(regression.predictors[:, at].min())} to "

@@ -77,7 +77,7 @@ def _track_record(model: Model, unit: str) -> tuple[str, ...]:
     if not errors.size:
         return ()
     return (
-        f"Each of {len(errors)} past years, forecast from the others, is missed by "
+        f"When each of {len(errors)} past years is forecast from the others, the typical miss is "
         f"{amount(root_mean_square(errors))} {unit} (root mean square).",
     )
 
@@ -114,10 +114,12 @@ def _sections(
         (7.0, 1.2 + 0.35 * len(shown)),
     )
     summary = _SUMMARY | ({"note": Column("Note")} if (shown["note"] != "").any() else {})
-    detail = View(models, _DETAIL | _LIMITS | {"cautions": Column("Cautions")}, f"In {unit}.")
+    detail = [View(models, _DETAIL | _LIMITS, f"In {unit}.")]
+    if len(doubted := models[models["cautions"] != ""]):
+        detail.append(View(doubted, {"name": Column("Model"), "cautions": Column("Cautions")}))
     return (
         Section(
             f"Forecasts for {found.year}", (View(shown, summary, caption, (0,)), plot), brief=True
         ),
-        Section("Every regression and sum", (detail,), folded=True),
+        Section("Every regression and sum", tuple(detail), folded=True),
     )

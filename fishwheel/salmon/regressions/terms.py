@@ -32,6 +32,7 @@ class Columns:
     years: NDArray[np.int64] | None  # None if the table has no column of years
     corrections: Mapping[tuple[int, int], float] = field(default_factory=dict)  # by column, row
     derived: Mapping[str, "pd.Series[float]"] = field(default_factory=dict)  # by the rows' years
+    of_broods: bool = False  # the years are brood years, and not those of the run
 
     def values(self, term: str) -> Array:
         """The term in each row; NaN where a cell that it needs is empty."""
@@ -84,7 +85,9 @@ class Columns:
 
     def label(self, row: int) -> str:
         """A row, as a sentence names it."""
-        return self.table.place(row) if self.years is None else str(self.years[row])
+        if self.years is None:
+            return self.table.place(row)
+        return f"{'brood year ' * self.of_broods}{self.years[row]}"
 
     def _column(self, name: str) -> Array:
         values = self.table.numbers(name, allow_empty=True).copy()
@@ -126,7 +129,7 @@ def by_year(table: Table, column: str) -> Columns:
         ]
     )
     order = np.argsort(years)
-    return Columns(table.take(order), years[order])
+    return Columns(table.take(order), years[order], of_broods="brood" in column.lower())
 
 
 def _factors(term: str) -> tuple[str, str] | None:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from assess.salmon.broods import brood_table
-from assess.salmon.forecasts.replay import LONGEST_SILENCE, YearForecast, replay
+from assess.salmon.forecasts.replay import ENSEMBLE, LONGEST_SILENCE, YearForecast, replay
 from assess.salmon.forecasts.scores import score
 from assess.salmon.returns import Returns
 from fishwheel.output.wording import listed
@@ -21,6 +21,7 @@ from fishwheel.salmon.runs.loading import Loaded, load_returns
 from fishwheel.salmon.runs.own_forecasts import with_own_forecasts
 from fishwheel.salmon.yields import ricker_result
 from surveys.errors import InputError
+from surveys.returns import TOTAL
 
 SHORT_RECORD = 10  # years
 
@@ -58,12 +59,15 @@ def runs(
         )
         found = {"hindcast": scored[[*tables.COLUMNS, "observed"]], "scores": score(scored)}
         part = report.hindcast_result(found, years, level)
-        result = joined(result, replace(part, warnings=tuple(warnings), inputs=tuple(inputs)))
+        doubts = (*_hindcast_doubts(scored), *warnings)
+        result = joined(result, replace(part, warnings=doubts, inputs=tuple(inputs)))
     return joined(result, _broods_result(returns.filled(), seed, level))
 
 
-def forecast_result(loaded: Loaded, coming: YearForecast, level: float) -> Result:
-    """The coming year's forecasts, with the reasons to doubt them."""
+def forecast_result(
+    loaded: Loaded, coming: YearForecast, level: float, subject: str = TOTAL
+) -> Result:
+    """The coming year's forecasts, with the reasons to doubt them. `subject` is drawn first."""
     returns = loaded.returns
     found = {
         "forecast": tables.forecast_table(returns, coming),
@@ -71,7 +75,7 @@ def forecast_result(loaded: Loaded, coming: YearForecast, level: float) -> Resul
         "weights": tables.weights_table(returns, coming),
         "observed": tables.observed_table(returns, coming),
     }
-    result = report.forecast_result(found, coming.year, level)
+    result = report.forecast_result(found, coming.year, level, subject)
     return replace(
         result, warnings=(*loaded.notes, *_doubts(returns, coming)), inputs=loaded.inputs
     )
@@ -98,17 +102,46 @@ def _doubts(returns: Returns, coming: YearForecast) -> list[str]:
     rivers, last = names[coming.rivers], returns.years[-1]
     estimate, lower = coming.estimate[0, :-1], coming.lower[0, :-1]
     known = ~np.isnan(past)
+    same_line = np.array(returns.years) % 2 == coming.year % 2
+    line = "odd" if coming.year % 2 else "even"
     groups = {
         f"Not forecast, and not in the total, for want of a count in the last {LONGEST_SILENCE} "
         "years": np.delete(names, coming.rivers),
         f"The run of {last} is missing or incomplete, so the forecast leans on older years and "
         "its interval may be too narrow": rivers[~known[:, -1]],
+        f"The run of {last} is 0, for the first time, which pulls the forecast down. If it is not "
+        "yet known, leave it empty": rivers[(past[:, -1] == 0) & ((past == 0).sum(1) == 1)],
+        f"No {line} year has a run on record. Pink salmon of odd and even years are separate "
+        f"stocks, so for them this is no forecast of {coming.year}": rivers[
+            (known.sum(1) >= 3) & ~known[:, same_line].any(1)
+        ],
         f"With under {SHORT_RECORD} years of runs, the forecast is little better than a recent "
         "mean, and its interval is rough": rivers[known.sum(1) < SHORT_RECORD],
-        "There are too few past forecasts for an interval": rivers[np.isnan(lower)],
+        "There are too few past forecasts for an interval": rivers[
+            np.isnan(lower) & (estimate > 0)
+        ],
         "The forecast is above every run on record, which is an extrapolation": rivers[
             known.any(1) & (estimate > np.where(known, past, 0).max(1) * (1 + 1e-9))
         ],
+    }
+    return [f"{text}: {listed(found)}." for text, found in groups.items() if len(found)]
+
+
+def _hindcast_doubts(hindcast: pd.DataFrame) -> list[str]:
+    """What the scores leave out."""
+    rows = hindcast[(hindcast["model"] == ENSEMBLE) & (hindcast["river"] != TOTAL)]
+    places = rows["river"] + " " + rows["year"].astype(str)
+    years = rows.groupby("river", sort=False).size()
+    groups = {
+        "Not scored, nor is that year's total, as the run is unknown": places[
+            rows["observed"].isna()
+        ],
+        "A run of 0 has no percentage error, and is left out of MAPE and bias": places[
+            rows["observed"] == 0
+        ],
+        "Forecast, and part of the total, in only some of the hindcast's years": years[
+            years < rows["year"].nunique()
+        ].index.to_series(),
     }
     return [f"{text}: {listed(found)}." for text, found in groups.items() if len(found)]
 

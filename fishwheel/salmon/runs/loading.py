@@ -1,5 +1,6 @@
 """From files of returns, escapements and smolts to checked arrays, and what to say of them."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import pandas as pd
 
 from assess.salmon.ages import Age
 from assess.salmon.returns import Returns
-from assess.salmon.series import Array
+from assess.salmon.series import Array, known
 from fishwheel.output.wording import listed
 from surveys.errors import InputError, suggest
 from surveys.returns import TOTAL, RiverTable, read_returns, read_yearly_counts
@@ -121,7 +122,7 @@ def _arrays(
 
 
 def _oddities(returns: Returns) -> list[str]:
-    """Empty cells read as 0, gaps, and escapements larger than their runs."""
+    """Empty cells read as 0, gaps, escapements larger than their runs, and likely totals."""
     filled, seen = returns.filled(), ~np.isnan(returns.counts)
     zeroed = ~seen & ~np.isnan(filled.counts) & seen.any(2, keepdims=True)
     counted = np.asarray(seen.any(1))
@@ -143,7 +144,25 @@ def _oddities(returns: Returns) -> list[str]:
             f"The escapement is larger than the whole run: {_places(returns, excess)}. "
             "Check that they are in the same unit, and that the returns include the escapement."
         )
+    if totals := _likely_totals(filled):
+        notes.append(
+            f"{listed(totals)} may be the sum of other rivers, and would then be counted twice in "
+            "the total. If so, remove those rows."
+        )
     return notes
+
+
+def _likely_totals(returns: Returns) -> list[str]:
+    """The rivers that are named as a total, or whose run is always that of all the others."""
+    runs = returns.runs
+    others = known(runs).sum(0) - runs
+    same = np.isclose(runs, others, rtol=0.005, atol=0) | np.isnan(runs)
+    summed = same.all(1) & ((runs > 0).sum(1) >= 3) & ((runs > 0).any(1).sum() >= 3)
+    return [
+        river
+        for river, is_sum in zip(returns.rivers, summed, strict=True)
+        if is_sum or (len(runs) > 1 and re.search(r"total\b", river, re.IGNORECASE))
+    ]
 
 
 def _places(returns: Returns, marked: np.ndarray) -> str:

@@ -15,8 +15,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-ACROSS = 3
 MOST_OWN = 5  # of the user's models that are drawn
+
+
+def grid(count: int) -> tuple[int, int]:
+    """The rows and columns for this many panels."""
+    across = min(count, 2 if count <= 4 else 3)
+    return -(-count // across), across
 
 
 def panels(
@@ -27,11 +32,11 @@ def panels(
     figure: Figure,
 ) -> None:
     """For each river, its runs, the ensemble with its intervals, and the user's own forecasts."""
-    across = min(ACROSS, len(rivers))
+    down, across = grid(len(rivers))
     models = own["model"].unique()[:MOST_OWN]
     legend: dict[str, Artist] = {}
     for place, river in enumerate(rivers, 1):
-        axes = figure.add_subplot(-(-len(rivers) // across), across, place)
+        axes = figure.add_subplot(down, across, place)
         _ensemble(axes, forecasts[forecasts["river"] == river])
         for position, model in enumerate(models, 1):
             rows = own[(own["river"] == river) & (own["model"] == model)]

@@ -1,6 +1,6 @@
 """The words and sections of forecasts from returns."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import partial
 
 import numpy as np
@@ -29,10 +29,25 @@ _SCORES = {
     "mase": Column("MASE", ".2f"),
     "coverage": Column("Coverage", ".0%"),
 }
+_MODELS = (
+    "Lag 1 is last year's run and mean 5 the mean of the last five. The sibling and pooled models "
+    "use each brood's younger fish, Ricker its spawners, and smolt its smolts. Own line keeps pink "
+    "salmon's odd and even years apart. The ensemble weights the models by their past errors."
+)
+_TERMS = (
+    "MAPE is the mean error as a share of the run, and bias its signed mean. MASE under 1 means "
+    "errors smaller than the run's earlier changes from year to year. Coverage is the share of "
+    "intervals that held the run."
+)
 
 
-def forecast_result(tables: Mapping[str, pd.DataFrame], year: int, level: float) -> Result:
-    """From the tables `forecast`, `forecast_by_age`, `weights` and `observed`."""
+def forecast_result(
+    tables: Mapping[str, pd.DataFrame], year: int, level: float, first: str
+) -> Result:
+    """From the tables `forecast`, `forecast_by_age`, `weights` and `observed`.
+
+    The river `first`, or the total, has the large figure.
+    """
     forecast, observed = tables["forecast"], tables["observed"]
     best = forecast[forecast["model"] == ENSEMBLE]
     total, count = best.iloc[-1], len(best) - 1
@@ -43,11 +58,11 @@ def forecast_result(tables: Mapping[str, pd.DataFrame], year: int, level: float)
     ages = tables["forecast_by_age"]
     main = ages["age"].isin(ages.loc[ages["estimate"] > 0.005 * total["estimate"], "age"])
     detail = (
-        _across(forecast, "model", "estimate", "", "Each model's forecast."),
+        _across(forecast, "model", "estimate", "", f"Each model's forecast. {_MODELS}"),
         _across(tables["weights"], "model", "weight", ".0%", "Each model's weight."),
         _across(ages[main], "age", "estimate", "", "The ensemble by age, less the rarest ages."),
     )
-    figures = _figures("runs", "Past runs and the forecast", observed, best, best[:0], level)
+    figures = _figures("runs", "Past runs and the forecast", observed, best, best[:0], level, first)
     return Result(
         title=f"Salmon run forecast for {year}",
         tables=tables,
@@ -68,7 +83,7 @@ def hindcast_result(tables: Mapping[str, pd.DataFrame], years: range, level: flo
     hindcast, scores = tables["hindcast"], tables["scores"]
     skill = _skill(hindcast, scores)
     best = hindcast[hindcast["model"] == ENSEMBLE]
-    span = f"{years[0]} to {years[-1]}" if len(years) > 1 else str(years[0])
+    single = best["river"].nunique() == 2  # one river, which is its own total
     columns = {
         "model": Column("Model"),
         "total_mape": Column("MAPE, total", ".1%"),
@@ -80,25 +95,27 @@ def hindcast_result(tables: Mapping[str, pd.DataFrame], years: range, level: flo
     }
     caption = (
         "Each year is forecast from earlier years alone. Differences of a few points between "
-        "models are within the luck of a few dozen years."
+        f"models are within the luck of a few dozen years. {_TERMS}"
     )
-    if best["river"].nunique() == 2:  # one river, which is its own total
+    if single:
         del columns["total_mape"]
         columns = {
             name: Column(column.heading.removesuffix(", rivers"), column.style)
             for name, column in columns.items()
-        }
+        } | {"river_years": Column("Years", ",.0f")}
     own = hindcast[~hindcast["model"].isin(MODELS)]
     by_river = View(scores[scores["model"] == ENSEMBLE], {"river": Column("River")} | _SCORES)
     figures = _figures("hindcast", "Runs and the ensemble's hindcasts", best, best, own, level)
     sections = (
-        Section(f"Hindcast, {span}", (View(skill, columns, caption, (0,)), *figures), brief=True),
+        Section(
+            f"Hindcast, {_span(years)}", (View(skill, columns, caption, (0,)), *figures), brief=True
+        ),
         Section("The ensemble's hindcast by river", (by_river,)),
     )
     return Result(
         title="Hindcast",
         tables={**tables, "skill": skill},
-        answer=_verdict(skill, span, level),
+        answer=_verdict(skill, best, level, single),
         sections=sections,
     )
 
@@ -120,20 +137,31 @@ def _skill(hindcast: pd.DataFrame, scores: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(parts, axis=1).reindex(order).rename_axis("model").reset_index()
 
 
-def _verdict(skill: pd.DataFrame, span: str, level: float) -> tuple[str, ...]:
+def _span(years: Collection[int]) -> str:
+    return f"{min(years)} to {max(years)}" if len(years) > 1 else str(min(years))
+
+
+def _verdict(
+    skill: pd.DataFrame, hindcast: pd.DataFrame, level: float, single: bool
+) -> tuple[str, ...]:
+    """The ensemble's record, over the years of its `hindcast` that have a percentage error."""
     best, naive = skill.iloc[0], skill.iloc[1]
-    sentences = [
-        f"Over {span} the ensemble's mean error for {what} was {percent(best[column], 1)}, "
-        f"against {percent(naive[column], 1)} for last year's run."
-        for what, column in (("the total", "total_mape"), ("a river", "river_mape"))
-        if not np.isnan(best[column])
-    ]
-    if best["total_mape"] == best["river_mape"]:
-        del sentences[1:]
+    scored = hindcast[hindcast["observed"] > 0]
+    total = scored["river"] == TOTAL
+    parts = [(" for the total", "total_mape", total), (" for a river", "river_mape", ~total)]
+    sentences = []
+    for what, column, rows in [("", "river_mape", ~total)] if single else parts:
+        if years := set(scored.loc[rows, "year"]):
+            some = f"{len(years)} of the years " * (len(years) <= max(years) - min(years))
+            sentences.append(
+                f"Over {some}{_span(years)} the ensemble's mean error{what} was "
+                f"{percent(best[column], 1)}, against {percent(naive[column], 1)} for last "
+                "year's run."
+            )
     if not np.isnan(best["river_coverage"]):
         sentences.append(
             f"Its {100 * level:g}% intervals held the run in {percent(best['river_coverage'])} "
-            "of river-years."
+            f"of {'years' if single else 'river-years'}."
         )
     return tuple(sentences)
 
@@ -152,8 +180,9 @@ def _figures(
     forecasts: pd.DataFrame,
     own: pd.DataFrame,
     level: float,
+    first: str = TOTAL,
 ) -> list[Block]:
-    """The total, and then the largest rivers."""
+    """The total or one river, and then the largest rivers."""
     sizes = forecasts[forecasts["river"] != TOTAL].groupby("river", sort=False)["estimate"].mean()
     rivers = sizes.index[sizes.index.isin(sizes.nlargest(MOST_PANELS).index)].tolist()
     draw = partial(plots.panels, observed, forecasts, own)
@@ -161,8 +190,9 @@ def _figures(
     if len(sizes) == 1:
         return [Plot(name, f"{subject}, {band}.", partial(draw, rivers))]
     which = "by river" if len(sizes) == len(rivers) else f"for the {len(rivers)} largest rivers"
-    height = 0.8 + 1.8 * -(-len(rivers) // plots.ACROSS)
+    height = 0.8 + 1.8 * plots.grid(len(rivers))[0]
+    whose = "the total" if first == TOTAL else first
     return [
-        Plot(name, f"{subject}, for the total, {band}.", partial(draw, [TOTAL])),
+        Plot(name, f"{subject}, for {whose}, {band}.", partial(draw, [first])),
         Plot(f"{name}_by_river", f"{subject}, {which}.", partial(draw, rivers), (7.0, height)),
     ]

@@ -175,3 +175,10 @@ def test_nehalem_chinook(outside):
     assert result["forecast"].iloc[0, 1:].tolist() == pytest.approx(
         expected["forecast_2016_lower_upper_80"], abs=0.05
     )
+
+
+def test_the_headline_is_the_latest_forecast_and_names_a_brood_year(tmp_path):
+    rows = ["2000,1,2", "2001,2,", "2002,3,6", "2003,4,8", "2004,5,10", "2005,3.5,"]
+    (tmp_path / "broods.csv").write_text("\n".join(["brood_year,age3,age4", *rows]))
+    answer = regress(tmp_path / "broods.csv", y="age4", x="age3").answer
+    assert answer[0].startswith("The forecast of age4 for brood year 2005 is 7 ")

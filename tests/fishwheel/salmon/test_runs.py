@@ -104,6 +104,8 @@ def test_other_forms_of_the_table_give_the_same_forecast(data, saved, form):
         ("4_2", "is not an age"),
         (4, "looks like a total age"),
         ("Age 1.3", "two columns"),
+        ("Total 2", "not written like the other ages"),
+        ("52", "Gilbert-Rich"),
     ],
 )
 def test_spoiled_ages_are_refused_by_cell(data, saved, heading, message):
@@ -117,6 +119,49 @@ def test_spoiled_ages_are_refused_by_cell(data, saved, heading, message):
 def test_an_age_that_lost_its_zero_is_read_with_a_note(data, saved):
     result = runs(saved(data.assign(**{"1": 0})))
     assert any("as age 1.0" in text for text in result.warnings)
+
+
+def test_a_covariate_with_a_digit_is_not_added_to_total_ages(data, saved):
+    table = data[["river", "year"]].assign(age3=10, age4=30, sst5=8)
+    with pytest.raises(InputError, match='"sst5" is not written like the other ages'):
+        runs(saved(table))
+
+
+def _with_sum(table, name):
+    return pd.concat([table, table.groupby("year").sum().assign(river=name).reset_index()])
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda t: _with_sum(t, "The bay"), "The bay may be the sum"),
+        (lambda t: t.replace("River 1", "East subtotal"), "East subtotal may be the sum"),
+        (lambda t: t[["river", "year"]].assign(**{"4.2": 5, "5.2": 7}), "Gilbert-Rich"),
+        (lambda t: t[["river", "year"]].assign(ocean2=5, ocean3=7), "years at sea"),
+        (lambda t: t[t["year"] % 2 == 1], "No even year has a run"),
+        (lambda t: pd.concat([t, t[:1].assign(year=1990, **dict.fromkeys(AGES, 0))]), "1990 is 0"),
+    ],
+)
+def test_a_table_that_may_be_misread_raises_a_warning(data, saved, change, message):
+    assert message in " ".join(runs(saved(change(data))).warnings)
+    assert message not in " ".join(runs(saved(data)).warnings)
+
+
+def test_the_verdict_names_the_years_that_were_scored(data, saved):
+    data.loc[data["year"].isin([1982, 1988, 1989]) & (data["river"] == "River 1"), "1.3"] = np.nan
+    result = runs(saved(data), hindcast="1980:1989")
+    assert result.answer[1].startswith("Over 7 of the years 1980 to 1987 ")
+    assert result.answer[2].startswith("Over 1980 to 1989 ")
+    assert any("Not scored" in text and "River 1 1982" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize("last", [2019, 2020])
+def test_pink_salmon_keep_to_their_own_line(saved, last):
+    years = np.arange(1990, last + 1)
+    noise = np.random.default_rng(1).lognormal(0, 0.2, len(years))
+    table = pd.DataFrame({"year": years, "0.1": np.where(years % 2, 20, 1000) * noise})
+    truth = 20 if (last + 1) % 2 else 1000
+    assert truth / 1.5 < ensemble(runs(saved(table))).loc["all", "estimate"] < truth * 1.5
 
 
 def test_a_gap_is_no_zero_but_an_empty_rare_age_is(data, saved):

@@ -52,7 +52,7 @@ if TYPE_CHECKING:
 @click.option("--year", metavar="COL", help="The column of years, if it has another heading.")
 @reporting
 def regress(table: str, **options: Any) -> Result:
-    """Fit a run regression, and forecast the rows whose y is empty.
+    """Fit a run regression, and forecast rows with an empty y.
 
     \b
     Example:

@@ -41,7 +41,7 @@ def init(name: str, folder: Path) -> None:
 @variant_option
 @reporting
 def check(study: str, variant: str | None) -> Result:
-    """Check a study and every file it names, and list all problems.
+    """List every problem in a study and the files it names.
 
     Nothing is fitted or simulated. Every variant is checked unless one is named.
 

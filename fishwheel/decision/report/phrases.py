@@ -19,12 +19,14 @@ def points(score: float) -> str:
 def odds(risk: float) -> str:
     """A chance again, as a count that is easier to picture; empty where that would not help.
 
-    >>> odds(0.24), odds(0.4), odds(0.99)
-    (', about 1 in 4', ', about 4 in 10', '')
+    >>> odds(0.24), odds(0.302), odds(0.34), odds(0.99)
+    (', about 1 in 4', ', about 3 in 10', ', about 1 in 3', '')
     """
     if not 0.02 <= risk < 0.95:
         return ""
-    return f", about 1 in {1 / risk:.0f}" if risk < 0.36 else f", about {10 * risk:.0f} in 10"
+    counts = [(1, round(1 / risk)), (round(10 * risk), 10)]
+    times, out_of = min(counts, key=lambda count: abs(count[0] / count[1] - risk))
+    return f", about {times} in {out_of}"
 
 
 def subject(tip: Tip) -> str:

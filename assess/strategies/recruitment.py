@@ -15,6 +15,8 @@ from assess.errors import ModelError
 from assess.strategies.futures import Chunk, Stream
 from assess.strategies.stock import Array, Rows, Stock
 
+LEAST_YEAR_CLASS = 0.01  # of the median one, where logs are taken
+
 
 @dataclass(frozen=True)
 class Fitted:
@@ -102,11 +104,11 @@ class Lognormal(Recruitment):
 
     def draw(self, stock: Stock, rows: Rows, chunk: Chunk) -> Array:
         if self.median is None:
-            median = np.exp(_logs(past_recruits(stock)).mean(axis=1))
+            median = np.exp(_logs(floored_recruits(stock)).mean(axis=1))
         else:
             median = _by_draw(self.median, stock)
         if self.sigma is None:
-            sigma = _spread(_logs(past_recruits(stock)), parameters=1)
+            sigma = _spread(_logs(floored_recruits(stock)), parameters=1)
         else:
             sigma = _by_draw(self.sigma, stock)
         deviations = _deviations(chunk, self.autocorrelation)
@@ -184,6 +186,17 @@ def past_recruits(stock: Stock) -> Array:
     return stock.by_draw(stock.past_recruits)
 
 
+def floored_recruits(stock: Stock) -> Array:
+    """Past recruitments, with any that is tiny raised to 1% of its draw's median.
+
+    A year class that no sample saw is fitted as almost 0. Its log would then set σ, and the
+    huge recruitments that such a σ gives would swamp the mean harvest of all the other draws.
+    """
+    past = past_recruits(stock)
+    floor = LEAST_YEAR_CLASS * np.median(past, axis=1, keepdims=True)
+    return np.where(past > 0, np.maximum(past, floor), past)
+
+
 def _by_draw(level: Level, stock: Stock) -> Array:
     return level.of(stock) if isinstance(level, Fitted) else np.full(stock.draws, level, float)
 
@@ -200,7 +213,7 @@ def _columns(stock: Stock, years: tuple[int, ...]) -> list[int]:
 
 def _pairs(stock: Stock) -> tuple[Array, Array]:
     """Past spawners, and the recruits that they gave."""
-    recruits, lag = past_recruits(stock), stock.ages[0]
+    recruits, lag = floored_recruits(stock), stock.ages[0]
     spawners = np.empty((1, 0)) if stock.past_spawners is None else stock.past_spawners
     pairs = min(recruits.shape[1], spawners.shape[1] - lag)
     if pairs < 5:

@@ -38,6 +38,7 @@ VARIANT_REFITS = 200
 VARIANT_PATHS = 5000
 VARIANT_REFITTING_PATHS = 200
 MOST_FAILED_FITS = 0.05
+MOST_HARVEST_ERROR = 0.05  # of the largest mean harvest
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -154,6 +155,7 @@ class Evaluation:
             *self.setting.basis.warnings,
             *self._failures(serious=False),
             *self._close_calls(),
+            *self._rough_harvests(),
             *([unreliable] if doubtful else []),
             *self.uncompared,
         )
@@ -204,6 +206,16 @@ class Evaluation:
                 f"The risk of {quoted(table.loc[close, 'strategy'])} is within the simulation's "
                 f"error of the {chance(limit)} limit, so another seed could put it on the other "
                 f"side. More {more} would narrow the error."
+            )
+
+    def _rough_harvests(self) -> Iterator[str]:
+        table = self.overall
+        rough = table["mean_harvest_error"] > MOST_HARVEST_ERROR * table["mean_harvest"].max()
+        if rough.any():
+            yield (
+                f"The mean harvest of {quoted(table.loc[rough, 'strategy'])} is rough: the "
+                f"simulation's error is over {MOST_HARVEST_ERROR:.0%}. Use more paths. If that "
+                "does not help, a few huge futures dominate it: check the recruitment's sigma."
             )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from assess.errors import ModelError
 from assess.strategies.futures import Chunk
 from assess.strategies.recruitment import (
+    LEAST_YEAR_CLASS,
     Fitted,
     Level,
     Lognormal,
@@ -15,8 +16,11 @@ from assess.strategies.recruitment import (
     Resampled,
     Scripted,
     StockRecruit,
+    floored_recruits,
+    past_recruits,
 )
 from assess.strategies.stock import Stock
+from fishwheel.output.wording import listed
 from fishwheel.strategies.section import (
     PAST_LEVEL,
     RecruitmentSection,
@@ -26,6 +30,7 @@ from fishwheel.strategies.section import (
 from fishwheel.study.loading import Study
 
 _SUM_WITHIN = 1e-5  # lets three states have 0.333333 each
+_MOST_FLOORED = 0.05  # of the draws, before a warning
 _PERCENTILES = {"min": 0.0, "median": 50.0, "max": 100.0}
 
 
@@ -115,10 +120,30 @@ def state_recruitment(study: Study, place: int, state: StateSection, stock: Stoc
     return recruitment
 
 
-def recruitment_warnings(state: str, recruitment: Recruitment, stock: Stock) -> list[str]:
-    """What a stock-recruit curve has had to assume."""
-    if not isinstance(recruitment, StockRecruit):
-        return []
+def recruitment_warnings(state: StateSection, recruitment: Recruitment, stock: Stock) -> list[str]:
+    """What the state's recruitment has had to assume."""
+    warnings = []
+    if _fitted_to_logs(state.recruitment):
+        raised = (floored_recruits(stock) > past_recruits(stock)).mean(axis=0) > _MOST_FLOORED
+        years = np.arange(stock.year - len(raised), stock.year)[raised]
+        if raised.any():
+            warnings.append(
+                f'In "{state.name}", the almost empty year class of {listed(map(str, years))} '
+                f"counts as {LEAST_YEAR_CLASS:.0%} of the median one, and the spread of future "
+                'recruitment depends on that. Give its numbers, or use kind = "resampled".'
+            )
+    if isinstance(recruitment, StockRecruit):
+        warnings += _curve_warnings(state.name, recruitment, stock)
+    return warnings
+
+
+def _fitted_to_logs(section: RecruitmentSection | None) -> bool:
+    if section is None or section.kind in ("constant", "scripted", "resampled"):
+        return False
+    return section.sigma is None or (section.median is None and section.alpha is None)
+
+
+def _curve_warnings(state: str, recruitment: StockRecruit, stock: Stock) -> list[str]:
     warnings = []
     known = 0 if stock.past_spawners is None else stock.past_spawners.shape[1]
     if known < stock.ages[0] - (not stock.recruits_unseen):

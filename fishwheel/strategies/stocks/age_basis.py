@@ -90,7 +90,7 @@ def age_basis(study: Study, risk: RiskSection, main: Origin, rivals: dict[str, O
             )
         stock = stock_in_state(study, place, state, origin.stock)
         recruitment = state_recruitment(study, place, state, stock)
-        warnings += recruitment_warnings(state.name, recruitment, stock)
+        warnings += recruitment_warnings(state, recruitment, stock)
         dynamics[state.name] = AgeDynamics(
             stock=stock,
             recruitment=recruitment,

@@ -27,6 +27,14 @@ def drawn(recruitment, stock=STOCK, row=0):
     return recruitment.draw(stock, np.full(CHUNK.size, row), CHUNK)
 
 
+@pytest.mark.parametrize("unseen", [1e-3, 1e-12])
+def test_an_unseen_year_class_counts_as_a_hundredth_of_the_median(unseen):
+    stock = replace(STOCK, past_recruits=np.array([[100.0, 100, 100, unseen]]))
+    logs = np.log(drawn(Lognormal(), stock))
+    assert logs.mean() == pytest.approx(0.75 * np.log(100), abs=0.05)
+    assert logs.std() == pytest.approx(np.log(100) / 2, rel=0.02)
+
+
 @pytest.mark.parametrize(
     ("recruitment", "pool"),
     [

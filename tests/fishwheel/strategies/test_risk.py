@@ -175,6 +175,20 @@ def test_ways_to_spell_a_steady_8000_recruits(lake, spelling):
     pd.testing.assert_frame_equal(table(lake(FEWER, past, (STEADY, spelling))), table(lake(FEWER)))
 
 
+@pytest.mark.parametrize(("weakest", "warned"), [(0.001, True), (500, False)])
+def test_an_almost_empty_year_class_is_named(lake, weakest, warned):
+    past = (GIVEN, f"{GIVEN}\npast_recruits = [8000, {weakest}, 7000, 9000]")
+    fitted = (STEADY, 'recruitment = { kind = "lognormal" }')
+    said = " ".join(risk(lake(FEWER, past, fitted)).warnings)
+    assert ("almost empty year class of 2023" in said) == warned
+
+
+@pytest.mark.parametrize(("sigma", "warned"), [(3, True), (0.5, False)])
+def test_a_harvest_that_a_few_futures_dominate_is_called_rough(lake, sigma, warned):
+    wild = (STEADY, f'recruitment = {{ kind = "lognormal", median = 8000, sigma = {sigma} }}')
+    assert ("is rough" in " ".join(risk(lake(FEWER, wild)).warnings)) == warned
+
+
 def test_a_curve_says_when_it_lacks_the_first_parents(lake):
     ricker = (STEADY, 'recruitment = { kind = "ricker", alpha = 1, beta = 5e-5, sigma = 0.3 }')
     assert "stands in for their parents" in risk(lake(FEWER, ricker)).warnings[0]

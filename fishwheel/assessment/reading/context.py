@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from assess.catch_age.model import Array
 from fishwheel.assessment.units import Units
+from fishwheel.output.wording import listed
 from fishwheel.study.loading import Study
 from fishwheel.study.section import StudySection
 from surveys.errors import InputError
@@ -98,6 +99,15 @@ class Context:
         self.inputs.append(reading.path)
         self.notes.extend(reading.notes)
         return reading
+
+    def note_unused_years(self, reading: Reading, first: int = 0, last: int = 9999) -> None:
+        """Mention a file's data, from `first` to `last`, that the model's years leave out."""
+        filled = [int(year) for year in reading.frame.dropna(how="all").index]
+        if outside := [str(y) for y in filled if first <= y <= last and y not in self.years]:
+            self.notes.append(
+                f"{reading.name}: data for {listed(outside)} lie outside the model's years, "
+                f"{self.years[0]} to {self.years[-1]}, and are not used."
+            )
 
     def by_year(self, file: str, column: str) -> Cells:
         """One column of a table of years."""

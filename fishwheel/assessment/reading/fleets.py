@@ -7,7 +7,7 @@ import numpy as np
 
 from assess.catch_age.model import Array, Fleet
 from fishwheel.assessment.reading.context import Cells, Context, Place
-from fishwheel.assessment.reading.schedules import read_curve, read_given
+from fishwheel.assessment.reading.schedules import read_curve, read_weight_at_age
 from fishwheel.assessment.section import FleetSection
 from fishwheel.assessment.units import GRAMS
 
@@ -23,14 +23,16 @@ def read_fleet(context: Context, position: int, section: FleetSection, mass: Arr
     if mass is None:
         context.refuse_keys(place, section, ["weight"], "without a weight in [stock]")
     elif section.weight is not None:
-        mass = read_given(context, (*place, "weight"), section.weight) * context.units.per_weight
+        mass = read_weight_at_age(context, (*place, "weight"), section.weight, like=mass)
         fleet = replace(fleet, weight=mass)
     if _removals(context, place, section) == "rates":
         context.refuse_keys(place, section, ["column", "unit", "empty"], "without a catch file")
         return fleet
     context.refuse_keys(place, section, ["rate_change_sd"], "on a known catch")
     if section.catch_at_age is None:
-        catch = _known(context.by_year(section.catch or "", section.column or "value"), section)
+        catch = _known(
+            context, context.by_year(section.catch or "", section.column or "value"), section
+        )
         unit = amount_unit(context, place, section.unit)
         return replace(
             fleet, catch=catch * context.units.factor(unit), total_is_biomass=unit in GRAMS
@@ -40,7 +42,7 @@ def read_fleet(context: Context, position: int, section: FleetSection, mass: Arr
         raise context.study.problem(
             (*place, "unit"), 'a catch at age counts fish. Use "fish", say.'
         )
-    catch = _known(context.at_age(section.catch_at_age, ages=context.ages), section)
+    catch = _known(context, context.at_age(section.catch_at_age, ages=context.ages), section)
     catch *= context.units.factor(section.unit or context.units.numbers)
     if section.removals != "total":
         return replace(fleet, catch=catch)
@@ -84,7 +86,8 @@ def _removals(context: Context, place: Place, section: FleetSection) -> str:
     return removals
 
 
-def _known(cells: Cells, section: FleetSection) -> Array:
+def _known(context: Context, cells: Cells, section: FleetSection) -> Array:
+    context.note_unused_years(cells.reading)
     if section.empty is None:
         fix = 'Write 0 if none was taken, or set empty = "zero" in the [[fleet]].'
         cells.refuse(np.isnan(cells.values), lambda year: f"the catch of {year} is missing. {fix}")

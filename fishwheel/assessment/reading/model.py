@@ -22,6 +22,7 @@ from fishwheel.assessment.reading.stock import (
     read_weight,
     with_spawning,
 )
+from fishwheel.assessment.reading.weights import mixed_weights
 from fishwheel.assessment.section import FittedStock
 from fishwheel.assessment.units import Units
 from fishwheel.study.loading import Study
@@ -96,7 +97,7 @@ def read_model(study: Study) -> StudyModel:
         {read.source.name: read.unit for read in sources},
         tuple(dict.fromkeys([study.path, *context.inputs])),
         tuple(context.private_inputs),
-        tuple(dict.fromkeys(context.notes)),
+        tuple(dict.fromkeys([*context.notes, *mixed_weights(study.source)])),
     )
 
 

@@ -14,6 +14,8 @@ from surveys.errors import InputError
 
 _WHOLE = {"proportions": 1.0, "percent": 100.0}
 _SUM_TOLERANCE = 0.05
+_WIDEST_CV = 3.0  # a larger cv or log_se is a percentage, or an error in the data's own unit
+_NARROWEST_CV = 0.001  # of a survey; a smaller se is likelier to be a CV
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +55,20 @@ def read_amounts(
         return Observations(cells, observed)
     key = stated[0]
     error = _error(context, (*place, key), section, getattr(section, key), observed)
+    seen = ~np.isnan(observed)
+    if key != "se" and (widest := error[seen].max(initial=0)) > _WIDEST_CV:
+        why = (
+            f"{widest:g} is too large for a relative error. Write 15% as 0.15; for an error in "
+            "the data's own unit, use se."
+        )
+        raise context.study.problem((*place, key), why)
     with np.errstate(divide="ignore", invalid="ignore"):
         se = error * (factor if key == "se" else observed)
+        if key == "se" and not kind.of_catch and (se / observed < _NARROWEST_CV)[seen].all():
+            context.notes.append(
+                f'The se of "{section.name}" is under {_NARROWEST_CV:.1%} of its values. An se is '
+                "in the data's own unit; for a share of the value, use cv."
+            )
         if section.residual != "log":
             sd = se * np.abs(RESIDUALS[section.residual].slope(observed))
         else:
@@ -118,6 +132,12 @@ def _sample_size(
     if given is None and section.unit == "counts":
         fix = 'Counts are whole numbers: for shares, set unit = "proportions" and a sample_size.'
         cells.refuse(cells.values % 1 > 0, lambda _: f"this is not a count of fish. {fix}")
+        sampled = totals[totals > 0]
+        if len(sampled) > 1 and (np.abs(sampled - 100) <= 2).all():
+            context.notes.append(
+                f"{cells.reading.name}: every year adds up to about 100, and is taken as that "
+                'many fish. If these are percentages, set unit = "percent" and a sample_size.'
+            )
         return totals
     if given is None:
         if section.residual == "multinomial":
@@ -134,7 +154,7 @@ def _sample_size(
 
 
 def _chosen_years(context: Context, place: Place, section: SourceSection, cells: Cells) -> Array:
-    years, frame = np.array(context.years), cells.reading.frame
+    years = np.array(context.years)
     if strays := [year for year in section.omit_years if year not in context.years]:
         why = f"{strays[0]} is not one of the model's years. Remove it."
         raise context.study.problem((*place, "omit_years"), why)
@@ -146,10 +166,5 @@ def _chosen_years(context: Context, place: Place, section: SourceSection, cells:
             f"{cells.reading.name}: it has no observation in the years that are fitted, within "
             f"{years[0]} to {years[-1]}. Check the years here and in the study file."
         )
-    filled = [int(year) for year in frame.dropna(how="all").index if first <= year <= last]
-    if outside := [str(year) for year in filled if year not in context.years]:
-        context.notes.append(
-            f"{cells.reading.name}: data for {listed(outside)} lie outside the model's years, "
-            f"{years[0]} to {years[-1]}, and are not used."
-        )
+    context.note_unused_years(cells.reading, first, last)
     return values

@@ -24,10 +24,12 @@ from fishwheel.assessment.section import (
     Timing,
     TimingSection,
 )
+from fishwheel.output.wording import amount
 from surveys.errors import InputError
 from surveys.tables.years import read_by_age
 
 _SLOPE = Estimate(start=1.5, lower=0.1, upper=10.0)
+_OTHER_UNIT = 10.0  # no change in growth makes most ages this many times as heavy, or as light
 
 
 def read_estimate(
@@ -50,6 +52,9 @@ def read_estimate(
     prior = None
     if given := section.prior:
         centre = given.mean if given.median is None else given.median
+        if not lower <= (centre or 0.0) <= upper:
+            why = f"{centre:g} is outside the bounds, {lower:g} to {upper:g}. Change one."
+            raise context.study.problem((*place, "prior"), why)
         prior = Prior(centre or 0.0, given.sd or given.log_sd or 1.0, log=given.median is not None)
     return Estimate(start, lower, upper, prior)
 
@@ -79,7 +84,10 @@ def read_level(
 def read_curve(context: Context, place: Place, given: Given) -> Schedule:
     """A selectivity or maturity: given, logistic, or free at each age."""
     if not isinstance(given, ScheduleSection) or given.form == "file":
-        return read_given(context, place, given, most=1.0)
+        shares = read_given(context, place, given, most=1.0)
+        if not shares.any():
+            raise context.study.problem(place, "this is 0 at every age. Raise it for some.")
+        return shares
     ages, blocks = context.ages, _blocks(context, place, given)
     if given.form == "estimate":
         raise context.study.problem(place, 'say which curve to fit: curve = "logistic", say.')
@@ -95,6 +103,9 @@ def read_curve(context: Context, place: Place, given: Given) -> Schedule:
         anchor = Estimate(limit.age - 1, min(anchor.lower, limit.age - 2), limit.age)
         return Logistic(anchor, slope, limit.share, blocks)
     if isinstance(given.age50, int | float):
+        if given.age50 > anchor.upper:
+            why = f"{given.age50:g} is far past the last age. Give an age, in years."
+            raise context.study.problem((*place, "age50"), why)
         return Logistic(float(given.age50), slope, blocks=blocks)
     return Logistic(
         read_estimate(context, (*place, "age50"), given.age50, anchor), slope, 0.5, blocks
@@ -123,6 +134,28 @@ def read_given(context: Context, place: Place, given: Given, *, most: float = ma
         cells.refuse(np.isnan(cells.values), lambda year: f"a value for {year} is missing. {fix}")
     cells.refuse(cells.values > most, lambda _: f"this is above {most:g}. Write it as a fraction.")
     return np.nan_to_num(cells.values)
+
+
+def read_weight_at_age(
+    context: Context, place: Place, given: Given, *, like: Array | None = None
+) -> Array:
+    """The biomass of one unit of numbers, refused if a year's seems to be in another unit.
+
+    Each year is set against the usual weights of `like`, or else against its own table's.
+    """
+    weight = read_given(context, place, given) * context.units.per_weight
+    if context.problems:  # `like` may be a stand-in
+        return weight
+    usual = np.ma.median(np.ma.masked_equal(weight if like is None else like, 0), axis=0)
+    ratios = np.ma.median(np.ma.masked_equal(weight, 0) / usual, axis=1).filled(1.0)
+    for year, ratio in zip(context.years, ratios, strict=True):
+        if not 1 / _OTHER_UNIT < ratio < _OTHER_UNIT:
+            why = (
+                f"the weights of {year} are {amount(ratio)} times the stock's usual ones. Give "
+                f'every weight in "{context.units.weight}", the weight_unit of [stock].'
+            )
+            raise context.study.problem(place, why)
+    return weight
 
 
 def _by_age(context: Context, file: str, column: str, most: float) -> Array:

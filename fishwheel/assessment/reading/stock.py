@@ -17,12 +17,19 @@ from assess.catch_age.model import (
 from assess.catch_age.outlook import Outlook
 from assess.catch_age.steady.per_recruit import numbers_per_recruit, slope_at_origin
 from fishwheel.assessment.reading.context import Context
-from fishwheel.assessment.reading.schedules import read_given, read_level, read_quantity, timed
+from fishwheel.assessment.reading.schedules import (
+    read_given,
+    read_level,
+    read_quantity,
+    read_weight_at_age,
+    timed,
+)
 from fishwheel.assessment.section import FittedStock, ScheduleSection
 from fishwheel.assessment.units import Units
 from fishwheel.study.loading import Study
 
 _SURVIVAL = Estimate(start=0.65, lower=0.05, upper=1.0)
+_MOST_MORTALITY = 5.0  # at the safest age; it leaves under 1% alive
 
 
 def open_context(study: Study, stock: FittedStock) -> Context:
@@ -56,6 +63,9 @@ def read_survival(context: Context, stock: FittedStock) -> Schedule:
     place = ("stock", "survival")
     if stock.survival is None and stock.natural_mortality is not None:
         mortality = read_given(context, ("stock", "natural_mortality"), stock.natural_mortality)
+        if mortality.min() > _MOST_MORTALITY:
+            why = "almost no fish would survive. Give a rate such as 0.2, not a percentage."
+            raise context.study.problem("stock.natural_mortality", why)
         return np.asarray(np.exp(-mortality))
     if stock.survival is None or stock.natural_mortality is not None:
         raise context.study.problem(place, "give either survival or natural_mortality.")
@@ -74,7 +84,7 @@ def read_weight(context: Context, stock: FittedStock) -> Array | None:
     """The biomass of one unit of numbers, by year and age."""
     if stock.weight is None:
         return None
-    return read_given(context, ("stock", "weight"), stock.weight) * context.units.per_weight
+    return read_weight_at_age(context, ("stock", "weight"), stock.weight)
 
 
 def read_first_year(context: Context, stock: FittedStock) -> dict[str, float]:
@@ -139,5 +149,6 @@ def read_outlook(context: Context, stock: FittedStock, model: Model) -> Outlook:
             raise context.study.problem("stock.weight", why)
         return Outlook(stock.next_recruits)
     next_year = replace(context, years=(context.years[-1] + 1,))
-    weight = read_given(next_year, ("stock", "forecast_weight"), stock.forecast_weight)
-    return Outlook(stock.next_recruits, weight[0] * context.units.per_weight)
+    place = ("stock", "forecast_weight")
+    weight = read_weight_at_age(next_year, place, stock.forecast_weight, like=model.weight)
+    return Outlook(stock.next_recruits, weight[0])

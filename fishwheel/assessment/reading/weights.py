@@ -1,5 +1,7 @@
 """Reading how much each of a source's observations counts."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from assess.catch_age.fitting.weighting import relative
@@ -7,6 +9,7 @@ from assess.catch_age.model import Array, Mask
 from fishwheel.assessment.reading.context import Context, Place
 from fishwheel.assessment.reading.observations import Observations
 from fishwheel.assessment.section import SourceSection, YearlyColumn
+from fishwheel.output.wording import listed
 
 
 def read_weights(
@@ -32,6 +35,20 @@ def read_weights(
         assert data.sample_size is not None
         weight = weight * data.sample_size[:, None]
     return np.where(seen, weight * section.lambda_ / (section.range or 1.0), 0.0)
+
+
+def mixed_weights(sections: Sequence[SourceSection]) -> list[str]:
+    """A note if only some sources have likelihood weights. A multinomial is one in any case."""
+    used = [section for section in sections if section.lambda_]
+    rest = [
+        f'"{s.name}"' for s in used if s.weights != "likelihood" and s.residual != "multinomial"
+    ]
+    if not rest or not any(section.weights == "likelihood" for section in used):
+        return []
+    return [
+        f'Some sources have weights = "likelihood", but not {listed(rest)}, which may then count '
+        "far too little or too much. Use it for all sources or for none."
+    ]
 
 
 def _likelihood(

@@ -9,6 +9,8 @@ from assess.catch_age.fitting import engine
 
 SURVEY = 'observes = "biomass"  '
 FLEET = 'selectivity = { curve = "logistic" }'
+KILOGRAMS = [0.12, 0.2, 0.29, 0.37, 0.44, 0.5, 0.56]
+GRAMS = [120, 200, 290, 370, 440, 500, 560]
 
 
 def edit_table(study, file, change):
@@ -56,6 +58,18 @@ def with_cell(year, column, value):
         ("plus_group = true", 'fishing = "continuous"', ["rates are estimated", "harvest"]),
         ('catch = "catch.csv"', "", ["unit", "no effect"]),
         ("plus_group = true", "first_year_abundance = { 12 = 0 }", ["one of the ages"]),
+        ('cv = "cv"', "cv = 15", ["cv", "Write 15% as 0.15"]),
+        ('cv = "cv"', 'log_se = "value"', ["log_se", "use se"]),
+        ("survival = 0.7 ", "natural_mortality = 35 ", ["natural_mortality", "percentage"]),
+        (
+            "survival = 0.7 ",
+            "survival = { prior = { mean = 70, sd = 10 } } ",
+            ["survival.prior", "70 is outside the bounds"],
+        ),
+        ("[0.1, 0.5, 0.9, 1, 1, 1, 1]", "0", ["maturity", "0 at every age"]),
+        (FLEET, 'selectivity = { curve = "logistic", age50 = 50 }', ["age50", "past the last age"]),
+        ("plus_group = true", f"forecast_weight = {GRAMS}", ["forecast_weight", "1,000 times"]),
+        (FLEET, f"{FLEET}\nweight = {GRAMS}", ["fleet", "1,000 times", '"kg"']),
     ],
 )
 def test_a_bad_study_file_is_refused_with_its_place_and_the_fix(template, old, new, said):
@@ -107,7 +121,32 @@ def test_an_omitted_zero_is_a_year_without_a_survey(template):
 
 def test_data_outside_the_years_are_mentioned(template):
     result = template.replace("[2010, 2025]", "[2010, 2024]").fit()
-    assert any("survey.csv" in warning and "2025" in warning for warning in result.warnings)
+    for file in "survey.csv", "catch.csv":
+        assert any(file in warning and "2025" in warning for warning in result.warnings)
+
+
+def test_one_year_of_weights_in_another_unit_is_refused(template):
+    weights = pd.DataFrame([KILOGRAMS] * 15 + [GRAMS], range(2010, 2026), range(2, 9))
+    weights.to_csv(template.folder / "weights.csv", index_label="year")
+    message = template.replace(str(KILOGRAMS), '"weights.csv"').problems()
+    assert "weights of 2025 are 1,000 times" in message
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ('cv = "cv"', 'se = "cv"', "use cv"),
+        ('"log"\nweights = "likelihood"', '"log"', 'but not "survey"'),
+    ],
+)
+def test_a_likely_slip_in_the_weighting_is_mentioned(template, old, new, said):
+    assert not template.fit().warnings
+    assert any(said in warning for warning in template.replace(old, new).fit().warnings)
+
+
+def test_percentages_read_as_counts_are_mentioned(template):
+    edit_table(template, "catch_ages.csv", lambda t: (100 * t.div(t.sum(axis=1), axis=0)).round())
+    assert any("If these are percentages" in warning for warning in template.fit().warnings)
 
 
 def test_other_units_give_the_same_stock(template):

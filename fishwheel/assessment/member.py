@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 
 import numpy as np
 
@@ -23,7 +24,12 @@ from surveys.errors import InputError
 
 MANY_FAILED = 0.1  # of the refits
 NOTABLE_FAILED = 0.01
+SEE_RECRUITS = (
+    "Add age samples that show those fish, or add a recruitment curve to [stock], or start ages at "
+    "the first age that is sampled and end years with the last year that is."
+)
 _WIDEST_CV = 2.0  # of the last year's stock; past it the data give not even its order of size
+_LEAST_RATE = 0.001  # a fishery that never took this share of its stock suggests a wrong unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,12 +59,28 @@ class Member:
         """Whether the search converged, on a stock whose size the data determine."""
         return _is_sound(self.uncertainty)
 
+    @cached_property
+    def unseen_recruits(self) -> list[str]:
+        """The latest year classes, if they alone leave the stock's size open."""
+        names = [f"recruits_{year}" for year in self.fit.model.years]
+        undetermined = self.uncertainty.undetermined
+        past = self.uncertainty.se(lambda population: population.measure("total"))
+        if names[-1] not in undetermined or not np.isfinite(past).any():
+            return []
+        return [*takewhile(undetermined.__contains__, reversed(names))][::-1]
+
     @property
     def alerts(self) -> list[str]:
         if not self.fit.converged:
             return [
                 "The fit did not converge, so none of its numbers may be used. Raise starts in "
                 "[fit], or fix or bound the parameters that the data say least about."
+            ]
+        if not self.sound and self.unseen_recruits:
+            return [
+                "This fit is not identifiable: the data do not determine "
+                f"{listed(self.unseen_recruits)}, so the present and the coming stock are unknown. "
+                f"{SEE_RECRUITS}"
             ]
         if not self.sound:
             return [
@@ -91,7 +113,7 @@ class Member:
                 "Min-max ranges depend on where the search starts. To keep this result, copy "
                 "them from the table of sources to each [[source]], as range."
             )
-        return [*found, *self._overcatch()]
+        return [*found, *self._overcatch(), *self._slight_catch()]
 
     @property
     def failed_share(self) -> float:
@@ -117,6 +139,16 @@ class Member:
         return [
             f"In {listed(map(str, years))} more fish of some age were caught than the model holds; "
             "the excess is ignored. Check that catch, and any fixed first-year abundance."
+        ]
+
+    def _slight_catch(self) -> list[str]:
+        stock = self.fit.population
+        caught = stock.catch.sum(axis=0)[0].sum(axis=1)
+        if not caught.any() or (caught >= _LEAST_RATE * stock.numbers[0].sum(axis=1)).any():
+            return []
+        return [
+            f"The catch never reaches {_LEAST_RATE:.1%} of the fish. If the fishery is not that "
+            "small, check the units of the catch and of the surveys."
         ]
 
 
@@ -160,7 +192,13 @@ def _is_sound(uncertainty: Uncertainty) -> bool:
     def last_stock(population: Population) -> np.ndarray:
         return population.measure("exploitable")[:, -1:]
 
+    def survivors(population: Population) -> np.ndarray:
+        """Every forecast starts from them, even from those too young to have been caught."""
+        return np.asarray(population.next_numbers.sum(axis=1, keepdims=True))
+
     fit = uncertainty.fit
-    return fit.converged and bool(
-        uncertainty.se(last_stock) < _WIDEST_CV * last_stock(fit.population)
+    return (
+        fit.converged
+        and bool(uncertainty.se(last_stock) < _WIDEST_CV * last_stock(fit.population))
+        and bool(np.isfinite(uncertainty.se(survivors)))
     )

@@ -103,7 +103,7 @@ def _answer(checks: Sequence[Check], thorough: bool) -> tuple[str, ...]:
         ]
     else:
         answer = [
-            f"The fit passes all {made} checks.",
+            f"The fit passes all {made} checks{' that could be made' * bool(untested)}.",
             "They cannot reveal a bias that all the data share, such as a survey that always "
             "reads high.",
         ]
@@ -150,7 +150,10 @@ def _details(
         "change": Column("Change", "+.1%"),
         "chance": Column("Chance of so much", ".3f"),
     }
-    caption = f"Refits{which}. A blank is a refit whose data do not determine the stock."
+    caption = (
+        f"Refits{which}. A blank stock is one that the data do not determine. A stock with a blank "
+        "chance was set by a bound, not by the data."
+    )
     years = [figures.influence_plot(evidence, which)] if evidence.without_year else []
     yield Section("Other weights, and data left out", (View(refits, columns, caption), *years))
     if which:

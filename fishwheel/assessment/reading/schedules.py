@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from assess.catch_age.model import (
     Array,
@@ -146,8 +147,8 @@ def read_weight_at_age(
     weight = read_given(context, place, given) * context.units.per_weight
     if context.problems:  # `like` may be a stand-in
         return weight
-    usual = np.ma.median(np.ma.masked_equal(weight if like is None else like, 0), axis=0)
-    ratios = np.ma.median(np.ma.masked_equal(weight, 0) / usual, axis=1).filled(1.0)
+    usual = pd.DataFrame(weight if like is None else like).replace(0, np.nan).median()
+    ratios = (pd.DataFrame(weight).replace(0, np.nan) / usual).median(axis=1).fillna(1.0)
     for year, ratio in zip(context.years, ratios, strict=True):
         if not 1 / _OTHER_UNIT < ratio < _OTHER_UNIT:
             why = (

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from assess.diagnostics.profiles import STOCK, Profile
-from fishwheel.assessment.member import Member
+from fishwheel.assessment.member import SEE_RECRUITS, Member
 from fishwheel.diagnosis.checks.check import Check, graded
 from fishwheel.diagnosis.evidence import Evidence
 from fishwheel.output.wording import amount, listed, percent
@@ -19,6 +19,12 @@ POOR_CV = 1.0
 def identifiability(member: Member) -> Check:
     """How many parameters can move with no change to any prediction."""
     names = member.uncertainty.undetermined
+    if not member.sound and member.unseen_recruits:
+        finding = f"The data cannot determine {listed(member.unseen_recruits)}."
+        finding += " The present and the coming stock depend on that."
+        return Check(
+            "identifiability", len(names), "fail", finding, SEE_RECRUITS, already_said=True
+        )
     if not member.sound:
         return Check(
             "identifiability",

@@ -54,6 +54,10 @@ def bounds(member: Member) -> Check:
     else:
         finding = f"The fit stopped on a bound at {names}, and the errors shown leave that out."
         remedy = "Widen the bound, or fix the value if it is believable."
+        if all(p.kind == "abundance" and p.estimate.lower == 0 for p in held):
+            remedy = (
+                "No year class is truly empty: check its age samples, or add a recruitment curve."
+            )
     return Check("bounds", len(held), graded(caution=True, fail=scaling), finding, remedy)
 
 

@@ -175,10 +175,40 @@ def test_likelihood_weights_are_half_the_inverse_variance(template):
 def test_a_stock_whose_size_is_not_determined_gets_no_estimate_and_no_advice(template):
     edit_table(template, "catch.csv", lambda table: table * 0)
     result = template.replace(SURVEY, 'observes = "biomass-index"  ').fit()
-    assert "not identifiable" in result.alerts[0]
+    assert "not identifiable" in result.alerts[0] and "absolute abundance" in result.alerts[0]
     assert "no estimate" in result.answer[0]
     assert not result["fit"]["identifiable"].item()
     assert fishwheel.run(template.folder)["decision"].empty
+
+
+def test_recruits_that_nothing_has_seen_give_no_forecast_until_a_curve_sets_them(template):
+    template.replace("[0.1, 0.5,", "[0, 0.5,")
+    template.replace(FLEET, "selectivity = [0, 0.3, 0.7, 0.9, 1, 1, 1]")
+    for file in "catch_ages.csv", "survey_ages.csv":
+        edit_table(template, file, with_cell(slice(None), "2", 0))
+    result = fishwheel.forecast(template.folder, bootstrap=0)
+    assert "do not determine recruits_2025," in result.alerts[0]
+    assert result["forecast"][["estimate", "harvest"]].isna().all(axis=None)
+
+    template.replace("plus_group = true", 'recruitment = { curve = "ricker", sigma = 0.6 }')
+    first, second = (
+        fishwheel.forecast(template.folder, bootstrap=0, seed=seed)["forecast"]["estimate"].item()
+        for seed in (1, 2)
+    )
+    assert first == pytest.approx(second, rel=1e-4)
+
+
+def test_last_years_with_no_samples_are_named_as_the_reason(template):
+    for file in "catch_ages.csv", "survey_ages.csv", "survey.csv":
+        edit_table(template, file, lambda table: table.loc[:2023])
+    assert "recruits_2024 and recruits_2025" in template.fit().alerts[0]
+    checks = fishwheel.diagnose(template.folder, bootstrap=0)["diagnostics"].set_index("check")
+    assert "Add age samples" in checks["remedy"]["identifiability"]
+
+
+def test_a_survey_in_kilograms_for_tonnes_is_mentioned(template):
+    edit_table(template, "survey.csv", lambda table: table * [1000, 1])
+    assert any("check the units" in warning for warning in template.fit().warnings)
 
 
 def test_a_fit_that_did_not_converge_is_never_advice(template, monkeypatch):

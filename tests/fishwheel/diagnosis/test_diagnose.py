@@ -209,3 +209,9 @@ def test_errorless_data_pass(tmp_path, monkeypatch):
     result = fishwheel.diagnose(tmp_path, bootstrap=0)
     assert set(verdicts(result).values()) == {"pass", "not tested"}
     assert result.save(tmp_path / "out").is_file()
+
+
+def test_an_empty_year_class_is_not_told_to_widen_its_bound():
+    check = quickly("kamishak-1995")["diagnostics"].set_index("check").loc["bounds"]
+    assert "recruits_1994 (0)" in check["finding"]
+    assert "age samples" in check["remedy"]

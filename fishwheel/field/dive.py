@@ -23,6 +23,8 @@ from surveys.tables.text import label_key
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+FAR_OFF = 10.0  # a correction factor that is likelier to be a change of unit
+
 
 def dive(
     *,
@@ -73,6 +75,12 @@ def dive(
         warnings.append(
             f"{seen.name} has no quadrats for transect {listed(bare)}, whose length still counts. "
             "A quadrat with no eggs needs a row with 0."
+        )
+    if odd := [name for name, c in factors.items() if not 1 / FAR_OFF < c.value < FAR_OFF]:
+        warnings.append(
+            f"{checked.name}: the counts are over {FAR_OFF:g} times, or under 1/{FAR_OFF:g} of, "
+            f"what {listed(odd)} saw. Check that visual_eggs has one unit in both tables, and that "
+            "lab_eggs counts single eggs."
         )
     return Result(
         title="Spawn deposition",

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 OVERDISPERSED = 2.0  # χ² per degree of freedom
 LONGEST_FISH = 300.0  # cm; more is likelier to be mm
+WARMEST_WATER = 35.0  # °C; more is likelier to be °F
+MISSING_FISH = 5.0  # where so many are expected, chance gives none under 1% of the time
 
 
 def catch_curve(
@@ -62,6 +64,14 @@ def chapman_robson(
     notes = list(reading.notes)
     if absent := [f"{age:g}" for age in curve.ages if age not in reading.frame.index]:
         notes.append(f"{reading.name}: no fish are counted at age {listed(absent)}, not listed.")
+    survival = curve.survival.value
+    older = 0.0 if reading.plus_group else curve.fitted[-1] * survival / (1 - survival)
+    if older > MISSING_FISH:
+        notes.append(
+            f"At this survival about {older:,.0f} fish would be older than {curve.ages[-1]:g}, and "
+            "the table has none. If they were left out, survival is too low: add them. If they are "
+            f"in the last row, write its age as {curve.ages[-1]:g}+."
+        )
     if curve.dispersion > OVERDISPERSED:
         notes.append(
             "The counts stray from a steady decline by more than sampling explains, as when year "
@@ -110,6 +120,8 @@ def natural_mortality(
     ]
     if max(l_inf or 0, length or 0) > LONGEST_FISH:
         warnings.append("Lengths are taken as cm, and these are over 3 m. If they are mm, convert.")
+    if (temperature or 0) > WARMEST_WATER:
+        warnings.append(f"The temperature is taken as {temperature:g} °C. If it is °F, convert.")
     caption = (
         f"The limits assume a log-scale SD of {log_sd:g} about each formula. The formulas share "
         "their data, so agreement among them does not narrow the limits."

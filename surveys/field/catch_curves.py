@@ -37,9 +37,8 @@ def catch_curve(
     0.5
     """
     ages, catches = _checked(age, catch, place, counts=False)
-    used = _limb(ages, catches, first_age, place) & (
-        ages <= (np.inf if last_age is None else last_age)
-    )
+    last = np.inf if last_age is None else last_age
+    used = _limb(ages, catches * (ages <= last), first_age, place) & (ages <= last)
     refuse(
         [
             f"{place(row)}: the catch at age {ages[row]:g} is 0, which has no logarithm. Set the "
@@ -83,7 +82,8 @@ def chapman_robson(
     0.36
     """
     ages, catches = _checked(age, catch, place, counts=True)
-    used = _limb(ages, catches, first_age, place)
+    pooled = (ages == ages.max()) & plus_group  # however large, it is not the peak
+    used = _limb(ages, catches * ~pooled, first_age, place)
     first = ages[used].min()
     counts = np.bincount((ages[used] - first).astype(int), catches[used]).astype(float)
     past = np.arange(len(counts))

@@ -109,3 +109,23 @@ def test_python_callers_get_the_nearest_name():
         fishwheel.estimate("chapmann")
     with pytest.raises(InputError, match='mean "marked"'):
         fishwheel.estimate("chapman", markd=5)
+
+
+@pytest.mark.parametrize("method", ["catch-curve", "chapman-robson"])
+def test_a_large_plus_group_is_not_taken_for_the_peak(method):
+    Path("old.csv").write_text("age,catch\n2,40\n3,125\n4,100\n5,80\n6+,320\n")
+    estimates = fishwheel.estimate(method, table="old.csv")["estimates"]
+    assert estimates["estimate"].iloc[1] == pytest.approx(0.8)
+
+
+def test_chapman_robson_says_when_the_old_fish_are_missing():
+    Path("cut.csv").write_text("age,catch\n3,125\n4,100\n5,80\n6,64\n")
+    assert "older than 6" in fishwheel.estimate("chapman-robson", table="cut.csv").warnings[0]
+    Path("all.csv").write_text("age,catch\n3,64\n4,32\n5,16\n6,8\n7,4\n8,2\n9,1\n")
+    assert not fishwheel.estimate("chapman-robson", table="all.csv").warnings
+
+
+def test_values_that_look_like_another_unit_are_mentioned():
+    assert "°F" in run("natural-mortality --l-inf 55 --k 0.3 --temperature 50").stderr
+    Path("calibration.csv").write_text("diver,visual_eggs,lab_eggs\nAnn,1,2100\nAnn,2,3900\n")
+    assert "one unit" in run(f"dive {EXAMPLES['dive'][0]}").stderr

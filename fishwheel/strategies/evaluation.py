@@ -18,6 +18,7 @@ from assess.strategies.simulation import simulate
 from assess.strategies.strategy import Strategy
 from assess.strategies.tally import Tally
 from fishwheel.results import Result
+from fishwheel.strategies.doubts import precision_doubts, scale_doubts
 from fishwheel.strategies.report.wording import (
     FALLBACKS,
     chance,
@@ -38,7 +39,6 @@ VARIANT_REFITS = 200
 VARIANT_PATHS = 5000
 VARIANT_REFITTING_PATHS = 200
 MOST_FAILED_FITS = 0.05
-MOST_HARVEST_ERROR = 0.05  # of the largest mean harvest
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -154,8 +154,8 @@ class Evaluation:
         return (
             *self.setting.basis.warnings,
             *self._failures(serious=False),
-            *self._close_calls(),
-            *self._rough_harvests(),
+            *scale_doubts(self.setting, self._first_stock()),
+            *precision_doubts(self.setting, self.overall),
             *([unreliable] if doubtful else []),
             *self.uncompared,
         )
@@ -185,6 +185,11 @@ class Evaluation:
                 yield strategy, tally, state.name, experiment.alone(place)
             yield strategy, tally, ALL, experiment.probabilities
 
+    def _first_stock(self) -> float:
+        """The median in the first year judged, under the strategy that leaves the most."""
+        weights = self.setting.experiment.probabilities
+        return max(float(tally.quantiles(weights, [0.5])[1, 0]) for tally in self.tallies)
+
     def _judged(self, rows: pd.DataFrame) -> pd.DataFrame:
         risk = rows["risk_worst_year"].to_numpy()
         return rows.assign(admissible=within(risk, self.setting.risk.limit))
@@ -194,29 +199,6 @@ class Evaluation:
             failed, fits = sum(tally.failed_fits), sum(tally.fits)
             if failed and too_many_failed(failed, fits) == serious:
                 yield failed_fits_note(f'"{strategy.name}"', strategy, failed, fits)
-
-    def _close_calls(self) -> Iterator[str]:
-        limit, table = self.setting.risk.limit, self.overall
-        if limit is None:
-            return
-        close = (table["risk_worst_year"] - limit).abs() < 2 * table["risk_worst_year_error"]
-        if close.any():
-            more = "paths" if self.setting.assessment is None else "paths and refits (--bootstrap)"
-            yield (
-                f"The risk of {quoted(table.loc[close, 'strategy'])} is within the simulation's "
-                f"error of the {chance(limit)} limit, so another seed could put it on the other "
-                f"side. More {more} would narrow the error."
-            )
-
-    def _rough_harvests(self) -> Iterator[str]:
-        table = self.overall
-        rough = table["mean_harvest_error"] > MOST_HARVEST_ERROR * table["mean_harvest"].max()
-        if rough.any():
-            yield (
-                f"The mean harvest of {quoted(table.loc[rough, 'strategy'])} is rough: the "
-                f"simulation's error is over {MOST_HARVEST_ERROR:.0%}. Use more paths. If that "
-                "does not help, a few huge futures dominate it: check the recruitment's sigma."
-            )
 
 
 def evaluate(

@@ -113,6 +113,13 @@ class GivenStock(StudySection):
             raise ValueError(f"{len(values)} values for {len(ages)} ages. Give one for each age.")
         return values
 
+    @field_validator("selectivity")
+    @classmethod
+    def _some_are_caught(cls, values: Any) -> Any:
+        if not any(values if isinstance(values, list) else [values]):
+            raise ValueError("no age can be caught. Give 1 for the fully fished ages.")
+        return values
+
 
 _CURVE_KEYS = ("alpha", "beta", "sigma", "autocorrelation")
 _RECRUITMENT_KEYS = {  # needed, allowed

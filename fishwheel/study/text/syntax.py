@@ -21,10 +21,14 @@ TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 # What a line that TOML refuses may look like, and the fix for each.
-_FIXES = (
-    (r'\\"\s*[],}]*\s*$', "Write folders with / and leave off the last one."),
+_NUMBER_FIXES = (
     (r"=.*\d\s*%\s*([],}]|#|$)", "Write a percentage as a fraction: 0.25 for 25%."),
     (r"=\s*-?\d+(,\d+|( \d{3})+)", "Write numbers as 0.65 and 10000: a point, and no separators."),
+    (r"=.*\d,0\d", "Write thousands as 10000, with no separators."),
+)
+_FIXES = (
+    (r'\\"\s*[],}]*\s*$', "Write folders with / and leave off the last one."),
+    *_NUMBER_FIXES,
     (r"[=\[,]\s*-?\.\d", "Write a zero before the point, as in 0.5."),
     (r"=\s*(True|False|TRUE|FALSE|yes|no)\s*(#|$)", "Write true or false, in lower case."),
     (r"=\s*(#|$)", "Give a value after the = sign, or remove the line."),
@@ -71,7 +75,8 @@ def _syntax_problem(error: str, text: str, path: Path) -> str:
     if reason.startswith(("Cannot overwrite", "Cannot declare", "Duplicate", "Cannot mutate")):
         fix = "This is given twice. Keep one; a table that repeats needs [[double brackets]]."
     elif reason.startswith("Unclosed") or not found:
-        fix = "A comma, closing bracket or closing quote is missing here or just above."
+        general = "A comma, closing bracket or closing quote is missing here or just above."
+        fix = next((fix for sign, fix in _NUMBER_FIXES if re.search(sign, line)), general)
     else:
         general = f'{reason}. A line is a [table], a key = "value" or a # comment.'
         fix = next((fix for sign, fix in _FIXES if re.search(sign, line)), general)

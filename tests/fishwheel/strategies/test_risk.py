@@ -189,6 +189,24 @@ def test_a_harvest_that_a_few_futures_dominate_is_called_rough(lake, sigma, warn
     assert ("is rough" in " ".join(risk(lake(FEWER, wild)).warnings)) == warned
 
 
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (("threshold = 10000", "threshold = 10.000"), "The threshold is 10, but"),
+        ((GIVEN, "abundance = [9, 6, 8]"), None),  # recruits refill the stock
+        (("threshold = 10000", "threshold = 10000000"), "The threshold is 10,000,000, but"),
+        (("threshold = 10000", "threshold = 0"), None),
+    ],
+)
+def test_a_threshold_in_another_unit_is_questioned(lake, change, words):
+    said = [text for text in risk(lake(FEWER, change)).warnings if "The threshold" in text]
+    assert [text[: len(words)] for text in said] == ([words] if words else [])
+
+
+def test_a_handful_of_paths_is_called_rough(lake):
+    assert "With paths = 1," in risk(lake(("paths = 20000", "paths = 1"))).warnings[0]
+
+
 def test_a_curve_says_when_it_lacks_the_first_parents(lake):
     ricker = (STEADY, 'recruitment = { kind = "ricker", alpha = 1, beta = 5e-5, sigma = 0.3 }')
     assert "stands in for their parents" in risk(lake(FEWER, ricker)).warnings[0]

@@ -147,7 +147,7 @@ class Misfit:
         expected = self.spare - self._leverage.sum() + (fitted[counted] / variance[counted]).sum()
         if min(expected, self.spare) < 1:
             return math.nan, math.nan
-        ratio = float(squares.sum() / expected)
+        ratio = max(float(squares.sum() / expected), 0.0)  # an exact fit's deviance rounds below 0
         return math.sqrt(ratio), float(chdtrc(self.spare, ratio * self.spare))
 
     def age_biases(self) -> dict[int, tuple[float, float]]:

@@ -42,9 +42,22 @@ def neutral_start(flat: FlatModel) -> Array:
         size *= 2
     raise ModelError(
         "No stock can have given these data: some fish were observed at an age or in a year "
-        "for which the model holds none. Check fixed values, zero selectivities or maturities, "
-        "and closed years."
+        f"for which the model holds none{_first_impossible(flat, values)}. Check fixed values, "
+        "zero selectivities or maturities, and closed years."
     )
+
+
+def _first_impossible(flat: FlatModel, values: Array) -> str:
+    """Words for the first observation of fish where the model has none, if there is one."""
+    predicted, model = _evaluate(flat, values).predicted[0], flat.model
+    for term in flat.terms:
+        impossible = (term.weight > 0) & (term.observed > 0) & (predicted[term.cells] <= 0)
+        if term.source and term.residual != "plain" and impossible.any():
+            by_year = impossible.reshape(len(model.years), -1)
+            row, column = np.argwhere(by_year)[0]
+            age = f" at age {model.ages[column]}" if by_year.shape[1] > 1 else ""
+            return f', as in "{term.name}"{age} in {model.years[row]}'
+    return ""
 
 
 def random_starts(engine: Engine, start: Array, count: int, rng: np.random.Generator) -> Array:

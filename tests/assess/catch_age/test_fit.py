@@ -90,7 +90,9 @@ def test_a_value_outside_its_bounds_is_refused_by_name():
 def test_data_that_no_stock_can_give_are_refused():
     ages = source("ages", "shares", Sighting(), "multinomial")
     model = fixing(noisy(herring_like(ages)), {"abundance_2001_age_7": 0.0})
-    with pytest.raises(ModelError, match="No stock can have given these data"):
+    with pytest.raises(
+        ModelError, match=r'No stock can have given .* "catch ages" at age 7 in 2001'
+    ):
         fit_model(model)
 
 

@@ -215,3 +215,30 @@ def test_an_empty_year_class_is_not_told_to_widen_its_bound():
     check = quickly("kamishak-1995")["diagnostics"].set_index("check").loc["bounds"]
     assert "recruits_1994 (0)" in check["finding"]
     assert "age samples" in check["remedy"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_data_without_error_give_back_the_truth_and_no_alert(seed, tmp_path):
+    folder, rng = tmp_path / "study", np.random.default_rng(seed)
+    fishwheel.init("catch-age", folder)
+    edit(folder, 'unit = "counts"', 'sample_size = 200\nunit = "proportions"')
+    maturity = np.array([0.1, 0.5, 0.9, 1, 1, 1, 1])
+    weight = np.array([0.12, 0.2, 0.29, 0.37, 0.44, 0.5, 0.56])
+    selectivity = 1 / (1 + np.exp(4 - np.arange(2, 9)))
+    fish, rows = 3000 * 0.6 ** np.arange(7), []
+    for year in range(2010, 2026):
+        catch, mature = rng.uniform(0.1, 0.3) * selectivity * fish, maturity * fish
+        ages = [[year, *(part / part.sum())] for part in (catch, mature)]
+        rows.append([[year, catch @ weight], [year, mature @ weight, 0.2], *ages])
+        left = 0.7 * (fish - catch)
+        fish = np.array([3000 * rng.lognormal(0, 0.5), *left[:-2], left[-2:].sum()])
+    headers = {"catch": "value", "survey": "value,cv"}
+    headers |= dict.fromkeys(["catch_ages", "survey_ages"], "2,3,4,5,6,7,8")
+    for (name, header), table in zip(headers.items(), zip(*rows, strict=True), strict=True):
+        np.savetxt(
+            folder / f"{name}.csv", table, "%.17g", ",", header=f"year,{header}", comments=""
+        )
+    result = quickly(folder)
+    assert not result.alerts
+    full = result["retrospective"].query("last_year == 2025")["stock"]
+    assert list(full) == pytest.approx([row[1][1] for row in rows], rel=1e-4)

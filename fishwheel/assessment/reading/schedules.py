@@ -131,6 +131,8 @@ def read_given(context: Context, place: Place, given: Given, *, most: float = ma
         return _by_age(context, given.file, given.column, most)
     cells = context.at_age(given.file, ages=context.ages)
     if given.empty is None:
+        absent = np.isnan(cells.values).all(axis=1)
+        cells.refuse(absent, lambda year: f"{place[-1]} has no values for {year}. Add them.")
         fix = f'Fill it in, or set empty = "zero" in {place[-1]}.'
         cells.refuse(np.isnan(cells.values), lambda year: f"a value for {year} is missing. {fix}")
     cells.refuse(cells.values > most, lambda _: f"this is above {most:g}. Write it as a fraction.")
@@ -145,6 +147,10 @@ def read_weight_at_age(
     Each year is set against the usual weights of `like`, or else against its own table's.
     """
     weight = read_given(context, place, given) * context.units.per_weight
+    # A fleet needs no weights in a year when it was closed.
+    if place[0] == "stock" and not (weighed := weight.any(axis=1)).all():
+        why = f"no fish weighs anything in {context.years[weighed.argmin()]}. Give its weights."
+        raise context.study.problem(place, why)
     if context.problems:  # `like` may be a stand-in
         return weight
     usual = pd.DataFrame(weight if like is None else like).replace(0, np.nan).median()

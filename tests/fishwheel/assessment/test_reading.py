@@ -133,6 +133,19 @@ def test_one_year_of_weights_in_another_unit_is_refused(template):
 
 
 @pytest.mark.parametrize(
+    ("given", "said"),
+    [
+        ('"next.csv"', "no values for 2026. Add them."),
+        ('{ file = "next.csv", empty = "zero" }', "no fish weighs anything in 2026"),
+    ],
+)
+def test_forecast_weights_of_another_year_are_never_a_stock_of_nothing(template, given, said):
+    weights = pd.DataFrame([KILOGRAMS], [2025], range(2, 9))
+    weights.to_csv(template.folder / "next.csv", index_label="year")
+    assert said in template.replace("plus_group = true", f"forecast_weight = {given}").problems()
+
+
+@pytest.mark.parametrize(
     ("old", "new", "said"),
     [
         ('cv = "cv"', 'se = "cv"', "use cv"),

@@ -5,6 +5,7 @@ A rule works alike on one forecast and on an array of simulated stocks. To add o
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar
@@ -223,6 +224,16 @@ RULES: dict[str, type[Rule]] = {
     "escapement": Escapement,
     "closure": Closure,
 }
+
+
+def out_of_scale(levels: Iterable[float], stock: float) -> bool:
+    """Whether every level above 0 is over 100 times the stock, or every one under a hundredth.
+
+    >>> out_of_scale([0, 7.5, 45], 20_000), out_of_scale([0, 7.5, 4500], 20_000)
+    (True, False)
+    """
+    ratios = [level / stock for level in levels if level > 0 and stock > 0]
+    return bool(ratios) and (min(ratios) > 100 or max(ratios) < 0.01)
 
 
 def _check_levels(levels: Levels) -> None:

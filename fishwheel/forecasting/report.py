@@ -9,7 +9,7 @@ from fishwheel.forecasting import figures
 from fishwheel.forecasting.fitted import FittedForecast
 from fishwheel.forecasting.given import GivenStocks
 from fishwheel.forecasting.season import Season, season_tables
-from fishwheel.forecasting.wording import advice, excess, likelihood, size_words
+from fishwheel.forecasting.wording import advice, excess, likelihood, size_words, unit_doubts
 from fishwheel.output.wording import amount, percent
 from fishwheel.results import Column, Plot, Result, Section, View
 from fishwheel.strategies.report.wording import MEASURES, quoted
@@ -49,7 +49,7 @@ def fitted_result(forecast: FittedForecast) -> Result:
         title=forecast.study.title,
         tables=tables,
         answer=answer,
-        warnings=(*assessment.warnings, *_doubts(forecast)),
+        warnings=(*assessment.warnings, *_doubts(forecast), *unit_doubts(season)),
         alerts=(*assessment.alerts, *excess(season)),
         sections=_fitted_sections(forecast) if assessment.converged else (),
         inputs=assessment.inputs,
@@ -171,7 +171,11 @@ def given_result(study: Study, stocks: GivenStocks) -> Result:
         title=study.title,
         tables=tables,
         answer=answer if len(seasons) == 1 else _region(seasons),
-        warnings=(*stocks.notes, *[unknown] * bool(vague)),
+        warnings=(
+            *stocks.notes,
+            *[unknown] * bool(vague),
+            *(text for season in seasons for text in unit_doubts(season)),
+        ),
         alerts=tuple(alert for season in seasons for alert in excess(season)),
         sections=_given_sections(seasons, tables),
         inputs=stocks.inputs,

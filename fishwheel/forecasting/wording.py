@@ -2,6 +2,7 @@
 
 import math
 
+from assess.strategies.rules import out_of_scale
 from fishwheel.forecasting.season import Season
 from fishwheel.output.wording import amount, listed, percent
 from fishwheel.salmon.levels import interval
@@ -39,6 +40,17 @@ def advice(season: Season, base: str = "the forecast") -> tuple[str, ...]:
     ]
     split = f": {listed(parts)}" if parts else ""
     return (f"The rule allows {allowed}{split}.", *_chances(season), *_near_step(season))
+
+
+def unit_doubts(season: Season) -> list[str]:
+    """A warning if the rule's stock sizes seem to be in another unit than the forecast."""
+    tiers = () if season.rule is None else season.rule.tiers()
+    if not out_of_scale((tier.level for tier in tiers), season.estimate):
+        return []
+    return [
+        f"The stock sizes in the rule are far off the forecast for {season.stock}, "
+        f"{amount(season.estimate)} {season.unit}. Check that they are in that unit."
+    ]
 
 
 def excess(season: Season) -> tuple[str, ...]:

@@ -4,24 +4,31 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from assess.strategies.rules import out_of_scale
 from fishwheel.output.wording import amount
 from fishwheel.strategies.report.wording import chance, quoted
 from fishwheel.strategies.setting import Setting
 
 FEWEST_PATHS = 100
 MOST_HARVEST_ERROR = 0.05  # of the largest mean harvest
-WIDEST_SCALE = 100  # between the threshold and the stock
 
 
 def scale_doubts(setting: Setting, stock: float) -> Iterator[str]:
-    """Whether the threshold seems to be in another unit than `stock`, a typical one."""
+    """Whether the threshold or a rule seems to be in another unit than `stock`, a typical one."""
     threshold, basis = setting.risk.threshold, setting.basis
-    if min(threshold, stock) > 0 and max(threshold / stock, stock / threshold) > WIDEST_SCALE:
-        yield (
-            f"The threshold is {amount(threshold)}, but the {basis.measure} is about "
-            f"{amount(stock)} {basis.unit}. Check that the threshold and the strategies are in "
-            "that unit, and that no number has a point between its thousands."
-        )
+    advice = (
+        f"the {basis.measure} is about {amount(stock)} {basis.unit}. Check the unit, and that no "
+        "number has a point between its thousands."
+    )
+    if out_of_scale([threshold], stock):
+        yield f"The threshold is {amount(threshold)}, but {advice}"
+    odd = [
+        strategy.name
+        for strategy in setting.strategies()
+        if out_of_scale((tier.level for tier in strategy.rule.tiers()), stock)
+    ]
+    if odd:
+        yield f"The stock sizes in {quoted(odd)} are far off: {advice}"
 
 
 def precision_doubts(setting: Setting, overall: pd.DataFrame) -> Iterator[str]:

@@ -54,9 +54,11 @@ def draw_yields(
 def _sustained(axes: Axes, curves: pd.DataFrame, peaks: pd.DataFrame, unit: str) -> None:
     for place, (name, rows) in enumerate(curves.groupby("curve", sort=False)):
         colour, peak = plotting.colour(place), peaks[peaks["curve"] == name]
-        label = plotting.wrap(f"MSY by the {name}", 44)
-        axes.plot(rows["rate"], rows["yield"], color=colour)
-        axes.plot(peak["rate"], peak["yield"], "*", ms=11, color=colour, label=label)
+        peak = peak.dropna(subset=["rate", "yield"])
+        label = plotting.wrap(f"{'MSY' if len(peak) else 'No MSY'} by the {name}", 44)
+        axes.plot(rows["rate"], rows["yield"], color=colour, label=None if len(peak) else label)
+        if len(peak):
+            axes.plot(peak["rate"], peak["yield"], "*", ms=11, color=colour, label=label)
     axes.set_ylabel(plotting.wrap(f"Sustained yield ({unit})", 28))
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.25))
     plotting.thousands(axes.yaxis)

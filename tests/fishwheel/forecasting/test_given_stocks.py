@@ -35,6 +35,12 @@ def test_a_forecast_from_elsewhere_with_its_cv(study):
     )
 
 
+@pytest.mark.parametrize(("estimate", "warned"), [(2, True), (500, False), (2_000_000, True)])
+def test_a_rule_in_another_unit_is_questioned(study, estimate, warned):
+    result = fishwheel.forecast(study(f"estimate = {estimate}\ncv = 0.5\n{RULE}"))
+    assert ("far off" in " ".join(result.warnings)) == warned
+
+
 def test_a_survey_carries_forward_with_the_scatter_of_its_changes(study):
     survey = "2025,2000\n2022,1000\n2023,2000\n2024,1000\n2026,9999"
     row = fishwheel.forecast(study(SURVEY, survey=survey))["forecast"].iloc[0]

@@ -203,6 +203,11 @@ def test_a_threshold_in_another_unit_is_questioned(lake, change, words):
     assert [text[: len(words)] for text in said] == ([words] if words else [])
 
 
+def test_a_rule_in_another_unit_is_questioned(lake):
+    steps = ("[[10000, 0.10], [15000, 0.125], [20000, 0.15]]", "[[10, 0.10], [15, 0.125]]")
+    assert 'sizes in "plan" are far off' in risk(lake(FEWER, steps)).warnings[0]
+
+
 def test_a_handful_of_paths_is_called_rough(lake):
     assert "With paths = 1," in risk(lake(("paths = 20000", "paths = 1"))).warnings[0]
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from decide.arrays import Floats, Integers
+from decide.arrays import Floats, Integers, by_content
 from decide.hierarchy import Hierarchy
 from decide.scoring.synthesis import global_priorities
 
@@ -38,7 +38,8 @@ def find_clusters(hierarchy: Hierarchy, local: Floats) -> Clusters:
     Past 300 rows this is done on a fixed sample, and every row joins the nearest centre.
     """
     generator = np.random.default_rng(0)
-    sample = local[np.sort(generator.permutation(len(local))[:_SAMPLE])]
+    chosen = by_content(local)[np.sort(generator.permutation(len(local))[:_SAMPLE])]
+    sample = local[chosen]
     width, centres, labels = _best_split(_points(hierarchy, sample))
     shuffles = (_shuffled(hierarchy, sample, generator) for _ in range(_SHUFFLES))
     by_chance = (_best_split(_points(hierarchy, rows))[0] >= width - 1e-9 for rows in shuffles)
@@ -48,6 +49,8 @@ def find_clusters(hierarchy: Hierarchy, local: Floats) -> Clusters:
         from scipy.spatial.distance import cdist
 
         labels = cdist(_points(hierarchy, local), centres).argmin(axis=1)
+    else:
+        labels = labels[np.argsort(chosen)]
     return Clusters(_by_size(labels), width)
 
 

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from decide.arrays import Floats, Integers
+from decide.arrays import Floats, Integers, by_content
 from decide.scoring import synthesis
 from decide.scoring.group import from_pooled_logs, group_priorities, logs_to_pool
 from decide.scoring.rules import ranks, shares
@@ -44,9 +43,14 @@ def firmness(resampled: Floats, *, top: int) -> Firmness:
 
 def resample_stakeholders(scores: Scores, *, seed: int, draws: int = DRAWS) -> Floats:
     """Priorities when as many stakeholders are drawn again, with replacement: a row a draw."""
-    voiced = scores.weights > 0
-    logs, weights = _influences(scores)[voiced], scores.weights[voiced]
-    generator = np.random.default_rng(seed)
+    voiced = _voiced_by_content(scores)
+    generator, weights = np.random.default_rng(seed), scores.weights[voiced]
+    if _lends_anew(scores):
+        drawn, which = np.unique(
+            _counts(generator, draws, len(voiced)), axis=0, return_inverse=True
+        )
+        return _rescored(scores, voiced, drawn * weights)[which.ravel()]
+    logs = _influences(scores)[voiced]
     return np.vstack(
         [
             from_pooled_logs(scores, shares(_counts(generator, size, len(logs)) * weights) @ logs)
@@ -59,10 +63,10 @@ def resample_respondents(scores: Scores, *, seed: int, draws: int = DRAWS) -> Fl
     """Priorities when the stakeholders stay, and each one's respondents are drawn again."""
     generator = np.random.default_rng(seed)
     logs, sizes = logs_to_pool(scores, scores.opinions), np.bincount(scores.replies.owner)
-    batches = []
+    voiced, batches = _voiced_by_content(scores), []
     for size in _batches(scores, draws, int(sizes.max())):
         means = np.tile((scores.weights * (sizes == 1)) @ logs, (size, 1))
-        for row in np.flatnonzero((sizes > 1) & (scores.weights > 0)):
+        for row in voiced[sizes[voiced] > 1]:
             redrawn = _redrawn(scores, int(row), _counts(generator, size, int(sizes[row])))
             means += scores.weights[row] * logs_to_pool(scores, redrawn)
         batches.append(from_pooled_logs(scores, means))
@@ -71,14 +75,36 @@ def resample_respondents(scores: Scores, *, seed: int, draws: int = DRAWS) -> Fl
 
 def leave_one_out(scores: Scores) -> Floats:
     """Priorities without each stakeholder in turn: a row for each who has a voice."""
-    voiced = scores.weights > 0
-    if scores.abstains.any() and voiced.sum() <= MOST_STRATA:
-        voices = dict(zip(scores.stakeholders, scores.weights, strict=True))
-        without = (scores.weighted(voices | {name: 0}) for name in voices if voices[name])
-        return np.array([group_priorities(rest) for rest in without])
-    weights = scores.weights[voiced, None]
-    weighted = weights * _influences(scores)[voiced]
-    return from_pooled_logs(scores, (weighted.sum(axis=0) - weighted) / (1 - weights))
+    voiced = np.flatnonzero(scores.weights > 0)
+    weights = scores.weights[voiced]
+    if _lends_anew(scores):
+        return _rescored(scores, voiced, weights * (1 - np.eye(len(voiced))))
+    weighted = weights[:, None] * _influences(scores)[voiced]
+    return from_pooled_logs(scores, _others(weighted) / _others(weights[:, None]))
+
+
+def _others(rows: Floats) -> Floats:
+    """For each row, the sum of the rest. Subtracting from a total would lose them to a huge row."""
+    sums = np.zeros_like(rows)
+    sums[1:] += np.cumsum(rows[:-1], axis=0)
+    sums[:-1] += np.cumsum(rows[:0:-1], axis=0)[::-1]
+    return sums
+
+
+def _voiced_by_content(scores: Scores) -> Integers:
+    order = by_content(scores.local, scores.weights)
+    return order[scores.weights[order] > 0]
+
+
+def _lends_anew(scores: Scores) -> bool:
+    """Whether priorities are lent, among few enough people to work out each loan again."""
+    return bool(scores.abstains.any() and (scores.weights > 0).sum() <= MOST_STRATA)
+
+
+def _rescored(scores: Scores, rows: Integers, weightings: Floats) -> Floats:
+    names = [scores.stakeholders[row] for row in rows]
+    voices = (dict(zip(names, weights, strict=True)) for weights in weightings)
+    return np.array([group_priorities(scores.weighted(each)) for each in voices])
 
 
 def _influences(scores: Scores) -> Floats:
@@ -121,7 +147,8 @@ def _redrawn(scores: Scores, row: int, counts: Floats) -> Opinions:
     hierarchy, whole = scores.hierarchy, scores.tally
     start = int(np.searchsorted(scores.replies.owner, row))
     own = scores.by_respondent.map(lambda rows: rows[start : start + counts.shape[1]])
-    tally = own.map(partial(np.matmul, counts))
+    order = by_content(own.ratings, *own.logs.values(), own.comparers)
+    tally = own.map(lambda rows: counts @ rows[order])
     missed = tally.rated == 0
     np.copyto(tally.worth, whole.worth[row], where=missed)
     np.copyto(tally.rated, whole.rated[row], where=missed)

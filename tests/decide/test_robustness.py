@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.stats import binom
 
 from decide.outline import parse_outline
 from decide.robustness import resampling
@@ -25,6 +26,10 @@ PAIR = "# G\n* a\n* b"
 def rated(who, parent, **ratings):
     stakeholder, _, respondent = who.partition("/")
     return [(stakeholder, respondent, parent, item, "", r) for item, r in ratings.items()]
+
+
+def compared(name, ab, bc, ac):
+    return [(name, "", "G", *pair) for pair in (("a", "b", ab), ("b", "c", bc), ("a", "c", ac))]
 
 
 def test_consensus_runs_from_identical_to_opposed():
@@ -167,9 +172,6 @@ def test_stances_from_comparisons(scored):
 @pytest.mark.parametrize("aggregate", ["priorities", "judgements"])
 @pytest.mark.parametrize("people", [4, 150])
 def test_dropped_stakeholders_do_not_make_a_ranking_look_steadier(scored, aggregate, people):
-    def compared(name, ab, bc, ac):
-        return [(name, "", "G", *pair) for pair in (("a", "b", ab), ("b", "c", bc), ("a", "c", ac))]
-
     ratios = 3 ** np.random.default_rng(1).uniform(-1, 1, (people, 2))
     sound = [row for n, (x, y) in enumerate(ratios) for row in compared(f"A{n}", x, y, x * y)]
     circular = [row for n in range(people) for row in compared(f"B{n}", 9, 9, 1 / 9)]
@@ -183,4 +185,29 @@ def test_dropped_stakeholders_do_not_make_a_ranking_look_steadier(scored, aggreg
     spreads = [
         resampling.resample_stakeholders(s, seed=1, draws=4000).std(axis=0) for s in (cut, alone)
     ]
-    assert_allclose(*spreads, rtol=0.06)
+    # A redraw hears k of the sound people, with k binomial, and their mean varies as 1 / k.
+    heard = np.arange(1, 2 * people + 1)
+    wider = np.sqrt(people * (binom.pmf(heard, 2 * people, 0.5) / heard).sum())
+    assert_allclose(spreads[0], wider * spreads[1], rtol=0.06)
+
+
+@pytest.mark.parametrize("weight", [10, 5000])
+def test_a_heavy_dropped_voice_never_carries_a_redraw_past_what_anyone_said(scored, weight):
+    rows = compared("A", 2, 1, 2) + compared("B", 3, 1, 3) + compared("C", 9, 9, 1 / 9)
+    scores = scored(PAIR + "\n* c", rows, max_cr=0.1).weighted({"A": 1, "B": 1, "C": weight})
+    first = resampling.resample_stakeholders(scores, seed=1)[:, 0]
+    assert (first.min(), first.max()) == pytest.approx((2 / 4, 3 / 5))
+
+
+def test_leaving_out_an_overwhelming_voice_gives_the_others(scored):
+    scores = scored(PAIR, rated("A", "G", a=9, b=5) + rated("B", "G", a=5, b=6))
+    found = resampling.leave_one_out(scores.weighted({"A": 1e20, "B": 1}))
+    assert_allclose(found, [[0.25, 0.75], [0.9, 0.1]])
+
+
+def test_camps_do_not_rest_on_the_order_of_people():
+    for seed in range(10):
+        local = opinions(seed, [0] * 5 + [1] * 3, 2)
+        forward, backward = find_clusters(TREE, local), find_clusters(TREE, local[::-1])
+        pairs = set(zip(forward.membership, backward.membership[::-1], strict=True))
+        assert len(pairs) == forward.count == backward.count

@@ -57,7 +57,8 @@ def judge(
     try:
         method = Method(**chosen)
         answers = read_answers(sources, hierarchy, mapping=mapping)
-        voiced = give_voices(score_answers(hierarchy, answers.frame, method), voices)
+        scores = score_answers(hierarchy, answers.frame, method)
+        voiced = give_voices(scores, voices, answers.naming)
     except JudgementError as error:
         raise InputError(*str(error).split("\n")) from None
     notes = (

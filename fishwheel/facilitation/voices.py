@@ -9,6 +9,7 @@ from pathlib import Path
 from decide.labels import label_key, quoted
 from decide.scoring.rules import RULES
 from decide.scoring.scores import Scores
+from surveys.answers.checks.people import Naming
 from surveys.errors import InputError, suggest
 from surveys.tables.table import read_table
 
@@ -40,7 +41,7 @@ class Voiced:
     inputs: tuple[Path, ...]
 
 
-def give_voices(scores: Scores, voices: Voices) -> Voiced:
+def give_voices(scores: Scores, voices: Voices, naming: Naming) -> Voiced:
     """Apply weights (1 unless given) and resolve subsets. Named ones override the roster's."""
     spelled = {label_key(name): name for name in (*scores.stakeholders, *scores.replies.absent)}
     weights = dict.fromkeys(scores.stakeholders, 1.0)
@@ -48,14 +49,14 @@ def give_voices(scores: Scores, voices: Voices) -> Voiced:
     warnings: list[str] = []
     inputs: tuple[Path, ...] = ()
     if voices.roster:
-        listed, subsets, warnings, path = _read_roster(voices.roster, scores.stakeholders)
+        listed, subsets, warnings, path = _read_roster(voices.roster, scores.stakeholders, naming)
         weights, inputs = weights | listed, (path,)
 
     def known(name: str, place: str) -> str:
-        if label_key(name) not in spelled:
+        if (key := label_key(naming.stakeholder(name))) not in spelled:
             fix = suggest(name, scores.stakeholders)
             raise InputError(f'{place}: no answers come from a stakeholder "{name}". {fix}')
-        return spelled[label_key(name)]
+        return spelled[key]
 
     named = {known(name, voices.weights_place): w for name, w in voices.weights.items()}
     if len(named) < len(voices.weights):
@@ -87,7 +88,7 @@ def _check_subsets(subsets: Mapping[str, Sequence[str]], place: str) -> None:
 
 
 def _read_roster(
-    path: Path, stakeholders: Sequence[str]
+    path: Path, stakeholders: Sequence[str], naming: Naming
 ) -> tuple[dict[str, float], dict[str, list[str]], list[str], Path]:
     """A table of stakeholder, and weight or subset or both; `;` parts several subsets."""
     table = read_table(path, required=["stakeholder"], optional=["weight", "subset"])
@@ -96,7 +97,8 @@ def _read_roster(
     spelled = {label_key(name): name for name in stakeholders}
     rows: dict[str, int] = {}
     for row, typed in enumerate(table.labels("stakeholder")):
-        if rows.setdefault(spelled.setdefault(label_key(typed), typed), row) != row:
+        name = spelled.setdefault(label_key(naming.stakeholder(typed)), typed)
+        if rows.setdefault(name, row) != row:
             raise InputError(f'{table.place(row)}: "{typed}" is listed twice. Keep one row.')
     if unlisted := [name for name in stakeholders if name not in rows]:
         raise InputError(
@@ -111,6 +113,6 @@ def _read_roster(
         for subset in filter(None, map(str.strip, cells[row].split(";"))):
             subsets.setdefault(titles.setdefault(label_key(subset), subset), []).append(name)
     warnings, answered = list(table.notes), set(stakeholders)
-    if silent := [name for name in rows if name not in answered]:
+    if silent := [naming.censor.clean(name) for name in rows if name not in answered]:
         warnings.append(f"{table.name} lists {quoted(silent)}, from whom no answers came.")
     return {name: float(values[rows[name]]) for name in stakeholders}, subsets, warnings, table.path

@@ -9,6 +9,7 @@ import pandas as pd
 
 from decide.hierarchy import Hierarchy
 from surveys.answers.checks.joining import join
+from surveys.answers.checks.people import Naming
 from surveys.answers.exports.fields import OtherSheetError
 from surveys.answers.finding import Source, find_sources
 from surveys.answers.labels import Labels
@@ -41,6 +42,7 @@ class Answers:
     write_ins: pd.DataFrame
     warnings: tuple[str, ...]
     files: tuple[Path, ...]
+    naming: Naming
 
 
 def read_answers(
@@ -86,7 +88,9 @@ def read_answers(
     joined = join(sheets, common.labels)
     warnings = tuple(dict.fromkeys(map(without_addresses, [*notes, *joined.warnings])))
     files = tuple(dict.fromkeys(used))
-    return Answers(joined.frame, joined.respondents, joined.write_ins, warnings, files)
+    return Answers(
+        joined.frame, joined.respondents, joined.write_ins, warnings, files, joined.naming
+    )
 
 
 def _read_file(source: Source, mapping: MappingFile, notes: list[str]) -> list[Replies]:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from surveys.answers.checks.people import People, identify
+from surveys.answers.checks.people import Naming, People, identify
 from surveys.answers.checks.repeats import Positions, find_repeats, in_words
 from surveys.answers.labels import Labels, Question
 from surveys.answers.problems import some
@@ -29,6 +29,7 @@ class Joined:
     respondents: pd.DataFrame
     write_ins: pd.DataFrame
     warnings: list[str]
+    naming: Naming
 
 
 def join(sheets: Sequence[Replies], labels: Labels) -> Joined:
@@ -64,7 +65,8 @@ def join(sheets: Sequence[Replies], labels: Labels) -> Joined:
             "place": _spread(pd.Index([who.sender.place for who in people.persons]), person),
         }
     )
-    return Joined(frame, respondents, _write_ins(replies, people), people.warnings + warnings)
+    write_ins = _write_ins(replies, people)
+    return Joined(frame, respondents, write_ins, people.warnings + warnings, people.naming)
 
 
 def _stacked(sheets: Sequence[Replies]) -> Replies:
@@ -176,5 +178,6 @@ def _write_ins(replies: Replies, people: People) -> pd.DataFrame:
         who = people.persons[people.person[entry.sender]]
         rows[who.stakeholder, who.respondent, entry.parent, entry.item] = entry.rating
     columns = ["stakeholder", "respondent", "parent", "item", "rating"]
-    cleaned = [(*key[:3], people.censor.clean(key[3]), rating) for key, rating in rows.items()]
+    clean = people.naming.censor.clean
+    cleaned = [(*key[:3], clean(key[3]), rating) for key, rating in rows.items()]
     return pd.DataFrame(cleaned, columns=columns).astype({"rating": float})

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import combinations, count
@@ -25,6 +25,18 @@ class Person:
 
 
 @dataclass(frozen=True)
+class Naming:
+    """The way from what people typed to what the results may show."""
+
+    groups: Mapping[str, str]
+    censor: Censor
+
+    def stakeholder(self, typed: str) -> str:
+        """The results' name for a stakeholder, however spelled or hidden; else the text itself."""
+        return self.groups.get(_group_key(typed), typed)
+
+
+@dataclass(frozen=True)
 class People:
     """The respondents, and for each sender a position among them: -1 for an empty reply.
 
@@ -34,7 +46,7 @@ class People:
     persons: list[Person]
     person: list[int]
     turn: list[int]
-    censor: Censor
+    naming: Naming
     warnings: list[str]
 
 
@@ -47,7 +59,9 @@ def identify(senders: Sequence[Sender], answered: Sequence[bool]) -> People:
     empty = [at for at, s in enumerate(senders) if s.respondent is None and not answered[at]]
     copies = _copies(senders, set(empty))
     typed = _spellings([sender.respondent or "" for sender in senders], label_key)
-    codes = _numbered("", set(typed.values()))
+    # A sender of no group becomes "Respondent 1", which must not be a stakeholder already.
+    claimed = re.findall(r"(?m)^respondent(\d+)$", "\n".join(map(_group_key, spelling)))
+    codes = _numbered("", [*typed.values(), *claimed])
     persons, twice = [], []
     person, turn = [-1] * len(senders), [0] * len(senders)
     for position, same in enumerate(copies):
@@ -74,7 +88,8 @@ def identify(senders: Sequence[Sender], answered: Sequence[bool]) -> People:
         *_near_names(sorted(set(spelling.values()) - hidden.keys())),
         *_hidden_notes(persons, hidden),
     ]
-    return People(persons, person, turn, censor, warnings)
+    groups = {_group_key(name): hidden.get(name, name) for name in spelling.values() if name}
+    return People(persons, person, turn, Naming(groups, censor), warnings)
 
 
 def _copies(senders: Sequence[Sender], left_out: set[int]) -> list[list[int]]:
@@ -120,8 +135,9 @@ def _hidden_notes(persons: list[Person], hidden: dict[str, str]) -> Iterator[str
         yield from _listed(cause, [f"{who.stakeholder} is {who.sender.source}" for who in own])
 
 
-def _numbered(prefix: str, taken: set[str]) -> Iterator[str]:
-    return (name for number in count(1) if (name := f"{prefix}{number}") not in taken)
+def _numbered(prefix: str, taken: Iterable[str]) -> Iterator[str]:
+    keys = set(map(_group_key, taken))
+    return (name for number in count(1) if _group_key(name := f"{prefix}{number}") not in keys)
 
 
 def _identities(sender: Sender) -> list[tuple[str, ...]]:

@@ -121,3 +121,52 @@ def test_a_refusal_names_the_real_file(refusal, folder, write):
     write(outline_md="# G\n* a\n* b\n* c\n")
     (folder / "Zyx Wvu.csv").write_text(PAIRS + "Guides,,G,a,b,3\n")
     assert "Zyx Wvu.csv, line 2" in refusal("score", "outline.md", "Zyx Wvu.csv")
+
+
+def leaning(stakeholder, ratio, respondent=""):
+    return f"{stakeholder},{respondent},G,a,b,{ratio}\n"
+
+
+def weights(tables):
+    return {row["stakeholder"]: row["weight"] for row in tables["stakeholders"]}
+
+
+@pytest.mark.parametrize(
+    "voices",
+    [("--roster", "roster.csv"), ("--weight", "Zyx@example.org", 3, "--weight", "setnetters", 1)],
+)
+def test_a_weight_finds_a_stakeholder_who_is_hidden_or_respelled(checked, write, voices):
+    write(
+        answers_csv=PAIRS + leaning("zyx@example.org", 3) + leaning("Set netters", 1),
+        roster_csv="stakeholder,weight\nzyx@example.org,3\nSetnetters,1\nqpo@example.org,1\n",
+    )
+    tables = checked("score", "outline.md", "answers.csv", *voices)
+    assert weights(tables) == {"Group 1": 0.75, "Set netters": 0.25}
+
+
+def test_a_neutral_name_is_never_one_that_a_stakeholder_has(checked, write):
+    write(
+        answers_csv=PAIRS
+        + leaning("Respondent 1", 1)
+        + leaning("group 1", 4)
+        + leaning("zyx@example.org", 9),
+        export_csv=export("Name", "Qpo Wvu"),
+    )
+    assert share_of_a(checked("score", "outline.md", "export.csv", "answers.csv")) == pytest.approx(
+        {"Respondent 1": 0.5, "Respondent 2": 0.75, "group 1": 0.8, "Group 2": 0.9}
+    )
+
+
+def test_hiding_a_name_leaves_the_redraws_as_they_are(tables, write):
+    def firmness(ending):
+        rows = [
+            leaning(f"tribe{ending}", 5, f"staff{ending}"),
+            leaning(f"tribe{ending}", 0.5, "elder"),
+            leaning("Hunters", 0.25, "1"),
+            leaning("Hunters", 2, "2"),
+            leaning("Lodges", 0.8),
+        ]
+        write(outline_md="# G\n* a\n* b\n", answers_csv=PAIRS + "".join(rows))
+        return tables("score", "outline.md", "answers.csv")["firmness"]
+
+    assert firmness("@example.org") == [pytest.approx(row) for row in firmness("")]

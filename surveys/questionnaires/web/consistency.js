@@ -43,19 +43,20 @@ function geometricWeights(size, judgements) {
   return rows.map((row, i) => Math.exp(row[size] / row[i]));
 }
 
-function linked(size, judgements) {
-  const reached = new Set([0]);
+// The items to which a chain of answered pairs leads.
+function reachedFrom(start, judgements) {
+  const reached = new Set([start]);
   for (const item of reached) {
     for (const [i, j] of judgements) if (i === item || j === item) reached.add(i).add(j);
   }
-  return reached.size === size;
+  return reached;
 }
 
 // CR = (λ - n) / ((n - 1) RI); null until the answers link every item and can contradict.
 // `worst` is the position of the judgement furthest from the weights (the strongest, in a tie),
 // and `suggested` what the others imply for it (Saaty 2003).
 function consistency(size, judgements, randomIndex) {
-  if (judgements.length < size || !linked(size, judgements)) return { cr: null };
+  if (judgements.length < size || reachedFrom(0, judgements).size < size) return { cr: null };
   const principal = eigenvector(size, judgements);
   if (principal.value - size < 1e-12) return { cr: 0 };
   const complete = judgements.length === (size * (size - 1)) / 2;

@@ -60,13 +60,23 @@ function showQuestion(question) {
   question.box.querySelector(".clear").hidden = !words;
 }
 
+function judgementsOf({ items, questions: asked }) {
+  return asked.filter(valueOf).map((pair) => [items.indexOf(pair.a), items.indexOf(pair.b), valueOf(pair)]);
+}
+
+// A skipped pair without which the group's other answers give no weights.
+function neededPair(group) {
+  if (!group.questions.some((question) => question.b && valueOf(question))) return undefined;
+  const reached = reachedFrom(0, judgementsOf(group));
+  const has = (item) => reached.has(group.items.indexOf(item));
+  return group.questions.find(({ a, b }) => has(a) !== has(b));
+}
+
 function showConsistency(group) {
   const box = group.section.querySelector(".consistency");
   if (!box) return;
   const answered = group.questions.filter(valueOf);
-  const judgements = answered.map((question) => [
-    group.items.indexOf(question.a), group.items.indexOf(question.b), valueOf(question),
-  ]);
+  const judgements = judgementsOf(group);
   const found = consistency(group.items.length, judgements, group.random_index);
   // Only pairs beyond the n - 1 that link the items can contradict, so the ratio shrinks with
   // their number. The usual limit shrinks with it, or a short set would always pass.
@@ -81,7 +91,9 @@ function showConsistency(group) {
       ? `your answers partly contradict each other (up to ${Number(limit.toPrecision(2))} is ` +
         "usual for this many pairs). " +
         `Most at odds is that ${inWords(worst, valueOf(worst))}. The rest suggest that ` +
-        `${inWords(worst, found.suggested)}. Change only what you no longer mean.`
+        `${inWords(worst, found.suggested)}. ` +
+        (spare === 2 ? "Among three items, either other pair could as well be the slip. " : "") +
+        "Change only what you no longer mean."
       : "your answers agree well with each other.";
   }
   box.dataset.cr = found.cr === null ? "" : found.cr;
@@ -200,7 +212,14 @@ function save() {
   const blank = questions.length - questions.filter(valueOf).length;
   byId("message").textContent =
     `Look for ${link.download} in your downloads, and send it back.` +
-    (blank ? ` You left ${blank} unanswered; you can go on and save again.` : "");
+    (blank ? ` You left ${blank} unanswered; you can go on and save again.` : "") +
+    gapInWords();
+}
+
+function gapInWords() {
+  const needed = groups.map(neededPair).find(Boolean);
+  if (!needed) return "";
+  return ` Some of your answers cannot be used until you also compare “${needed.a}” with “${needed.b}”.`;
 }
 
 async function openSaved(file) {
@@ -240,7 +259,10 @@ byId("show").onclick = () => {
   const box = byId("text");
   box.value = finished();
   box.hidden = !box.value;
-  if (box.value) { box.focus(); box.select(); }
+  if (!box.value) return;
+  byId("message").textContent = gapInWords().trim();
+  box.focus();
+  box.select();
 };
 byId("restart").onclick = () => {
   if (!confirm("Clear every answer on this page? Save them first if you need them.")) return;

@@ -182,3 +182,31 @@ def test_a_contradiction_in_a_short_set_is_not_hidden_by_its_low_ratio(form):
     live = page.locator(".consistency")
     assert float(live.get_attribute("data-cr")) < 0.1
     assert "Most at odds is that “item 0” matters 9 times" in live.inner_text()
+
+
+def test_saving_names_a_skipped_pair_that_the_others_need(form, tmp_path):
+    page = form(pairs=True)
+    page.get_by_label("Which group").fill("Guides")
+    choose(page, 0, "Catch", 3)
+    choose(page, 5, "Jobs", 2)
+    save(page, tmp_path / "reply.json")
+    assert "also compare “Catch” with “Quiet”" in page.locator("#message").inner_text()
+    choose(page, 1, "Equal")
+    result = fishwheel.score(tmp_path / "outline.md", save(page, tmp_path / "reply.json"))
+    assert "also compare" not in page.locator("#message").inner_text()
+    assert result["issues"]["global"].tolist()[:4] == pytest.approx(np.array([3, 1, 3, 6]) / 13)
+
+
+def test_among_three_items_no_pair_is_blamed_alone(form):
+    page = form("# Lake\n- a\n- b\n- c\n", pairs=True)
+    for number, side in enumerate("acb"):
+        choose(page, number, side, 3)
+    assert "either other pair" in page.locator(".consistency").inner_text()
+
+
+def test_on_paper_the_groups_are_listed_and_no_button_is_mentioned(form):
+    page = form(stakeholders=["Guides", "Agency"])
+    assert "Choose from" not in page.locator("body").inner_text()
+    page.emulate_media(media="print")
+    assert "Choose from: Guides; Agency" in page.locator("body").inner_text()
+    assert "Save answers" not in page.locator("body").inner_text()

@@ -76,7 +76,7 @@ def _problem(line: _Line, message: str) -> JudgementError:
 
 
 def _lines(text: str) -> Iterator[_Line]:
-    count = 0
+    count, empty = 0, None
     for number, raw in enumerate(re.split(r"\r\n|\r|\n", text.lstrip("\ufeff")), start=1):
         body = clean_label(raw)
         if not body or _DECORATION.fullmatch(body):
@@ -89,8 +89,15 @@ def _lines(text: str) -> Iterator[_Line]:
             line = _Line(number, margin, "", body)
         if (count := count + 1) > 2 * MAX_LINKS:
             raise _problem(line, f"the outline passes the limit of {MAX_LINKS:,} items. Split it.")
+        if line.label and empty and line.bullet and _depth(line) > _depth(empty):
+            raise _problem(empty, f'the issue above "{line.label[:60]}" has no label. Write one.')
+        empty = None if line.label else line
         if line.label:
             yield line
+
+
+def _depth(line: _Line) -> int:
+    return len(line.margin.expandtabs(4))
 
 
 def _split(lines: list[_Line]) -> tuple[_Line, list[_Line], list[str]]:

@@ -78,6 +78,12 @@ class Scores:
         compared = synthesis.to_links(self.hierarchy, self.tally.comparers + self.abstains)
         return self.tally.rated + compared > 0
 
+    @cached_property
+    def coverage(self) -> Floats:
+        """The share of items answered. Comparisons alone cannot reach an only child."""
+        unasked = len(self.hierarchy.only_children) * ~self.tally.rated.any(axis=1)
+        return np.asarray(self.answered.sum(axis=1) / (len(self.hierarchy.links) - unasked))
+
     def weighted(self, weights: Mapping[str, float]) -> Scores:
         """The same answers with other voices. A stakeholder not named has weight 0."""
         if unknown := sorted(set(weights) - set(self.stakeholders)):

@@ -40,6 +40,11 @@ def shape_warnings(scores: Scores) -> Iterator[str]:
             f"underneath: {quoted(hierarchy.dead_ends)}."
         )
     yield from only_child_warnings(hierarchy)
+    yield from mixed_warnings(hierarchy)
+
+
+def mixed_warnings(hierarchy: Hierarchy) -> Iterator[str]:
+    """Options that stand beside issues, as when their indentation is forgotten."""
     if mixed := [
         parent
         for parent in hierarchy.parents
@@ -84,7 +89,10 @@ def answer_warnings(
 def _unanswered(scores: Scores, valued: set[str], unused: set[str]) -> Iterator[str]:
     hierarchy = scores.hierarchy
     sizes = np.array([len(hierarchy.children(parent)) for parent in hierarchy.parents])
-    missing = synthesis.group_sums(hierarchy, (~scores.answered).astype(float))
+    # A blank among ratings counts as one even if a colleague compared the item.
+    beside_ratings = synthesis.to_links(hierarchy, scores.tally.raters) > 0
+    blanks = np.where(beside_ratings, scores.tally.rated == 0, ~scores.answered)
+    missing = synthesis.group_sums(hierarchy, blanks.astype(float))
     missing *= [parent not in unused for parent in hierarchy.parents]
     shared = np.array([parent not in valued for parent in hierarchy.parents])
     blank = shared & (missing == sizes) & (sizes > 1)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from decide.hierarchy import Hierarchy
 from decide.labels import quoted
+from fishwheel.facilitation.cautions import mixed_warnings
 from fishwheel.output.files import write_whole
 from fishwheel.results import Result
 from surveys.answers.exports.draft import draft_mapping
@@ -103,13 +104,14 @@ def _cautions(tree: Hierarchy, asked: Questionnaire, *, short: bool) -> Iterator
         names = quoted(dict.fromkeys(child for _, child in tree.only_children), most=3)
         yield (
             f"An only child takes all its parent's priority whatever people answer: {names}. "
-            'Give each a sibling, such as "No change", before sending this out.'
+            'Give each a sibling, such as "No change on …", before sending this out.'
         )
     if tree.options and tree.dead_ends:
         yield (
             f"No option stands under {quoted(tree.dead_ends, most=3)}, so the priority that "
             "people give there will reach none."
         )
+    yield from mixed_warnings(tree)
     if not short and (long := [g.parent for g in asked.groups if len(g.pairs) > _TIRING]):
         fewer = sum(len(short_pairs(len(group.items))) for group in asked.groups)
         yield (

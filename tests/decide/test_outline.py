@@ -169,3 +169,9 @@ def test_any_text_is_read_or_refused_by_line(lines):
     else:
         assert nx.is_directed_acyclic_graph(hierarchy.graph)
         assert parse_outline(format_outline(hierarchy)).outline_order == hierarchy.outline_order
+
+
+def test_an_empty_bullet_is_passed_over_unless_items_stand_under_it():
+    assert parse_outline("# G\n- p\n  * x\n  *\n-\n- q\n-\n").issues == ("p", "q")
+    with pytest.raises(JudgementError, match='line 4: the issue above "y" has no label'):
+        parse_outline("# G\n- p\n  * x\n-\n  * y\n")

@@ -37,8 +37,9 @@ def resampling_part(findings: Findings) -> Part:
     shown, noun = table.head(SHOWN), findings.noun
     people = len(findings.voiced if who == "stakeholders" else findings.scores.replies.respondents)
     caveat = f" With only {people}, that is a rough guide." if people < _FEW else ""
+    shared = ", alone or tied," if table["first"].sum() > 1 + 1e-9 else ""
     sentence = (
-        f'"{table[noun][0]}" is first in {percent(table["first"][0])} of '
+        f'"{table[noun][0]}" is first{shared} in {percent(table["first"][0])} of '
         f"{resampling.DRAWS:,} redraws of the {who}.{caveat}"
     )
     columns = {

@@ -5,7 +5,8 @@ from pathlib import Path
 import pandas as pd
 
 from decide.funding import funding_summary
-from decide.labels import label_key
+from decide.labels import label_key, quoted
+from decide.scoring.rules import ranks
 from fishwheel.facilitation.report.parts import Part
 from fishwheel.results import Column, Section, View
 from surveys.errors import InputError
@@ -52,11 +53,12 @@ def funding_part(answers: pd.DataFrame) -> Part:
         "Ratings from 1 to 9, where 5 is neutral; each row of the file counts once. They measure "
         "acceptance, not willingness to pay."
     )
-    best = summary.iloc[0]
+    best = summary[ranks(summary["mean"].fillna(0).to_numpy()) == 1]
+    leaders = f"{quoted(best['vehicle'], most=3)} {'is' if len(best) == 1 else 'are'}"
     return Part(
         {"funding": summary},
         (Section("Funding", (View(summary, _COLUMNS, caption),)),),
-        (f'Funding: "{best["vehicle"]}" is best accepted, at {best["mean"]:.1f} out of 9.',),
+        (f"Funding: {leaders} best accepted, at {best['mean'].max():.1f} out of 9.",),
     )
 
 

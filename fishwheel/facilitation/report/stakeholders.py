@@ -24,7 +24,7 @@ def stakeholders_part(findings: Findings) -> Part:
             "stakeholder": scores.stakeholders,
             "respondents": np.bincount(scores.replies.owner),
             "weight": scores.weights,
-            "coverage": scores.answered.mean(axis=1),
+            "coverage": scores.coverage,
             "leak": scores.leak if hierarchy.options else np.nan,
         }
     )
@@ -118,7 +118,7 @@ def _pages(findings: Findings) -> list[dict[str, object]]:
             {
                 "name": name,
                 "lent": quoted(hierarchy.parents[i] for i in np.flatnonzero(scores.abstains[row])),
-                "coverage": scores.answered[row].mean(),
+                "coverage": scores.coverage[row],
                 "first": findings.winners(places),
                 "winner": items[findings.order[0]],
                 "winner_rank": int(places[findings.order[0]]),

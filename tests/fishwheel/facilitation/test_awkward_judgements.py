@@ -162,3 +162,38 @@ def test_one_slip_is_named_with_the_value_that_mends_it(either, tables, command)
     assert [mend[key] for key in ("a", "b", "given", "cr_after")] == ["d", "a", 8, 0]
     assert mend["suggested"] == pytest.approx(1 / 8)
     assert "above" in command(*arguments).stdout
+
+
+MIXED = "stakeholder,respondent,parent,item,rating,a,b,ratio\n"
+
+
+def test_an_only_child_is_a_gap_in_ratings_but_not_in_comparisons(write, tables):
+    rows = "Pairs,,G,,,p,q,2\nPairs,,q,,,y,z,2\nRates,,G,p,5,,,\nRates,,G,q,5,,,\n"
+    write(outline_md="# G\n- p\n  * x\n- q\n  * y\n  * z\n", answers_csv=MIXED + rows)
+    found = tables("score", "outline.md", "answers.csv")["stakeholders"]
+    assert [row["coverage"] for row in found] == [1, 2 / 5]
+
+
+def test_a_blank_rating_is_told_though_a_colleague_compared_the_item(write, tables):
+    write(outline_md=outline("a", "b"), answers_csv=MIXED + "S,1,G,a,5,,,\nS,2,G,,,a,b,1\n")
+    found = tables("score", "outline.md", "answers.csv")
+    assert priorities(found) == pytest.approx([0.75, 0.25])  # the mean of 9 to 1 and 1 to 1
+    assert "1 item went unanswered" in warnings(found)
+
+
+def test_a_tie_is_not_told_as_a_lead(write, command):
+    write(
+        outline_md=outline("a", "b"),
+        answers_csv=HEADER + "S,,G,a,b,1\nT,,G,a,b,1\n",
+        funding_csv="stakeholder,vehicle,rating\nS,Stamp,7\nS,Tax,7\nS,Fee,2\nS,Toll,\n",
+    )
+    told = command("score", "outline.md", "answers.csv", "--funding", "funding.csv").stdout
+    assert '"Stamp" and "Tax" are best accepted, at 7.0' in told
+    assert '"a" is first, alone or tied, in 100%' in told
+
+
+def test_the_way_past_a_gap_is_not_counted_as_a_problem(write, refusal):
+    write(outline_md=outline(*"abc"), answers_csv=HEADER + "S,,G,a,b,2\nT,,G,a,b,2\n")
+    told = refusal("score", "outline.md", "answers.csv")
+    assert "2 problems" in told
+    assert "--skip-unlinked" in told

@@ -71,3 +71,8 @@ def test_a_mapping_overturns_what_score_assumed(run, tmp_path):
     (tmp_path / "mine.toml").write_text(draft.replace('"position"', '"position-reversed"'))
     assert catch("--mapping mine.toml") == pytest.approx(0.75)
     assert run("mapping two.md export.csv -o mine.toml").exit_code == 2
+
+
+def test_options_that_were_not_indented_are_told_before_the_form_goes_out(run, tmp_path):
+    (tmp_path / "flat.md").write_text("# Lake\n- Catch\n* Stock fry\n* Cut limits\n")
+    assert "indent them further" in run("questionnaire flat.md -o form.html").stderr

@@ -29,10 +29,14 @@ def consensus(priorities: Floats, *, weights: Floats | None = None, scale_top: f
 
 
 def band(s_star: float) -> str:
-    """Goepel's word for a degree of consensus."""
+    """Goepel's word for a degree of consensus, as it is shown: to a whole percent.
+
+    >>> band(0.744), band(0.746)
+    ('moderate', 'high')
+    """
     if np.isnan(s_star):
         return "cannot be judged"
-    return next((word for least, word in _BANDS if s_star >= least), "very low")
+    return next((word for least, word in _BANDS if round(s_star, 2) >= least), "very low")
 
 
 def among_stakeholders(scores: Scores) -> dict[str, tuple[int, float]]:

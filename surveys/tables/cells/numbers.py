@@ -116,7 +116,9 @@ def _why_no_number(text: str) -> str:
     if text.startswith("="):
         return f"{quoted(text)} is a formula with no value. Open the file in Excel and save it."
     if _plain(text) in {"-", "--", "—", ".", "?"}:
-        return f"{quoted(text)} could mean zero or unknown. Write 0, or leave the cell empty."
+        return (
+            f"{quoted(text)} could mean zero or unknown. Write the number, or leave the cell empty."
+        )
     return f"{quoted(text)} is not a number. Write the number alone, with no words or units."
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 from assess.salmon.ages import Age
 from assess.salmon.returns import Returns
 from assess.salmon.series import Array, known
+from decide.merging import near_duplicates
 from fishwheel.output.wording import listed
 from surveys.errors import InputError, suggest
 from surveys.returns import TOTAL, RiverTable, read_returns, read_yearly_counts
@@ -122,7 +123,7 @@ def _arrays(
 
 
 def _oddities(returns: Returns) -> list[str]:
-    """Empty cells read as 0, gaps, escapements larger than their runs, and likely totals."""
+    """Empty cells read as 0, gaps, escapements larger than their runs, totals and misspellings."""
     filled, seen = returns.filled(), ~np.isnan(returns.counts)
     zeroed = ~seen & ~np.isnan(filled.counts) & seen.any(2, keepdims=True)
     counted = np.asarray(seen.any(1))
@@ -149,6 +150,13 @@ def _oddities(returns: Returns) -> list[str]:
             f"{listed(totals)} may be the sum of other rivers, and would then be counted twice in "
             "the total. If so, remove those rows."
         )
+    counts = dict(zip(returns.rivers, seen, strict=True))
+    notes += [
+        f'"{one}" and "{other}" are taken as two rivers, but look like one. If they are, spell '
+        "them the same, or the total may count that river twice."
+        for one, other, _ in near_duplicates(returns.rivers)
+        if not (counts[one] & counts[other]).any()
+    ]
     return notes
 
 

@@ -138,6 +138,7 @@ def _with_sum(table, name):
         (lambda t: t.replace("River 1", "East subtotal"), "East subtotal may be the sum"),
         (lambda t: t[["river", "year"]].assign(**{"4.2": 5, "5.2": 7}), "Gilbert-Rich"),
         (lambda t: t[["river", "year"]].assign(ocean2=5, ocean3=7), "years at sea"),
+        (lambda t: t.assign(river=[*t["river"][:-1], t["river"].iloc[-1] + "."]), "look like one"),
         (lambda t: t[t["year"] % 2 == 1], "No even year has a run"),
         (lambda t: pd.concat([t, t[:1].assign(year=1990, **dict.fromkeys(AGES, 0))]), "1990 is 0"),
     ],

@@ -7,7 +7,8 @@ import pandas as pd
 
 from decide.errors import JudgementError
 from decide.labels import clean_label
-from decide.merging import merge_outlines, near_duplicates
+from decide.likeness import near_duplicates
+from decide.merging import merge_outlines
 from decide.outline import format_outline
 from fishwheel.facilitation.cautions import counted
 from fishwheel.output.files import write_whole

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from decide.merging import merge_outlines, near_duplicates
+from decide.likeness import near_duplicates
+from decide.merging import merge_outlines
 from decide.outline import format_outline, parse_outline
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from assess.salmon.ages import Age
 from assess.salmon.returns import Returns
 from assess.salmon.series import Array, known
-from decide.merging import near_duplicates
+from decide.likeness import near_duplicates
 from fishwheel.output.wording import listed
 from surveys.errors import InputError, suggest
 from surveys.returns import TOTAL, RiverTable, read_returns, read_yearly_counts

@@ -99,10 +99,19 @@ class Lognormal(Recruitment):
     """
 
     median: Level | None = None
-    sigma: float | None = None
+    sigma: float | Array | None = None
     autocorrelation: float = 0.0
 
     def draw(self, stock: Stock, rows: Rows, chunk: Chunk) -> Array:
+        median, sigma = self._parameters(stock)
+        deviations = _deviations(chunk, self.autocorrelation)
+        return np.asarray(median[rows, None] * np.exp(sigma[rows, None] * deviations))
+
+    def fitted_to(self, stock: Stock) -> Self:
+        median, sigma = self._parameters(stock)
+        return replace(self, median=median, sigma=sigma)
+
+    def _parameters(self, stock: Stock) -> tuple[Array, Array]:
         if self.median is None:
             median = np.exp(_logs(floored_recruits(stock)).mean(axis=1))
         else:
@@ -111,8 +120,7 @@ class Lognormal(Recruitment):
             sigma = _spread(_logs(floored_recruits(stock)), parameters=1)
         else:
             sigma = _by_draw(self.sigma, stock)
-        deviations = _deviations(chunk, self.autocorrelation)
-        return np.asarray(median[rows, None] * np.exp(sigma[rows, None] * deviations))
+        return median, sigma
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,10 +1,11 @@
 """Warnings that a risk table may not mean what it seems to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
 from assess.strategies.rules import out_of_scale
+from assess.strategies.strategy import Strategy
 from fishwheel.output.wording import amount
 from fishwheel.strategies.report.wording import chance, quoted
 from fishwheel.strategies.setting import Setting
@@ -13,7 +14,7 @@ FEWEST_PATHS = 100
 MOST_HARVEST_ERROR = 0.05  # of the largest mean harvest
 
 
-def scale_doubts(setting: Setting, stock: float) -> Iterator[str]:
+def scale_doubts(setting: Setting, strategies: Sequence[Strategy], stock: float) -> Iterator[str]:
     """Whether the threshold or a rule seems to be in another unit than `stock`, a typical one."""
     threshold, basis = setting.risk.threshold, setting.basis
     advice = (
@@ -24,7 +25,7 @@ def scale_doubts(setting: Setting, stock: float) -> Iterator[str]:
         yield f"The threshold is {amount(threshold)}, but {advice}"
     odd = [
         strategy.name
-        for strategy in setting.strategies()
+        for strategy in strategies
         if out_of_scale((tier.level for tier in strategy.rule.tiers()), stock)
     ]
     if odd:

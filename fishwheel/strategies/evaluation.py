@@ -154,7 +154,7 @@ class Evaluation:
         return (
             *self.setting.basis.warnings,
             *self._failures(serious=False),
-            *scale_doubts(self.setting, self._first_stock()),
+            *scale_doubts(self.setting, self.strategies, self._first_stock()),
             *precision_doubts(self.setting, self.overall),
             *([unreliable] if doubtful else []),
             *self.uncompared,
@@ -187,8 +187,9 @@ class Evaluation:
 
     def _first_stock(self) -> float:
         """The median in the first year judged, under the strategy that leaves the most."""
-        weights = self.setting.experiment.probabilities
-        return max(float(tally.quantiles(weights, [0.5])[1, 0]) for tally in self.tallies)
+        rows = self.by_year
+        first = (rows["state"] == ALL) & (rows["year"] == self.years[0])
+        return float(rows.loc[first, "median"].max())
 
     def _judged(self, rows: pd.DataFrame) -> pd.DataFrame:
         risk = rows["risk_worst_year"].to_numpy()

@@ -62,6 +62,8 @@ class Member:
     @cached_property
     def unseen_recruits(self) -> list[str]:
         """The latest year classes, if they alone leave the stock's size open."""
+        if self.sound:
+            return []
         names = [f"recruits_{year}" for year in self.fit.model.years]
         undetermined = self.uncertainty.undetermined
         past = self.uncertainty.se(lambda population: population.measure("total"))
@@ -76,7 +78,7 @@ class Member:
                 "The fit did not converge, so none of its numbers may be used. Raise starts in "
                 "[fit], or fix or bound the parameters that the data say least about."
             ]
-        if not self.sound and self.unseen_recruits:
+        if self.unseen_recruits:
             return [
                 "This fit is not identifiable: the data do not determine "
                 f"{listed(self.unseen_recruits)}, so the present and the coming stock are unknown. "

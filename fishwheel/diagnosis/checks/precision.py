@@ -19,7 +19,7 @@ POOR_CV = 1.0
 def identifiability(member: Member) -> Check:
     """How many parameters can move with no change to any prediction."""
     names = member.uncertainty.undetermined
-    if not member.sound and member.unseen_recruits:
+    if member.unseen_recruits:
         finding = f"The data cannot determine {listed(member.unseen_recruits)}."
         finding += " The present and the coming stock depend on that."
         return Check(

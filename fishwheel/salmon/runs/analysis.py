@@ -1,7 +1,7 @@
 """`runs`: next season's run of each river, and how such forecasts would have done."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -124,7 +124,7 @@ def _doubts(returns: Returns, coming: YearForecast) -> list[str]:
             known.any(1) & (estimate > np.where(known, past, 0).max(1) * (1 + 1e-9))
         ],
     }
-    return [f"{text}: {listed(found)}." for text, found in groups.items() if len(found)]
+    return _sentences(groups)
 
 
 def _hindcast_doubts(hindcast: pd.DataFrame) -> list[str]:
@@ -132,7 +132,7 @@ def _hindcast_doubts(hindcast: pd.DataFrame) -> list[str]:
     rows = hindcast[(hindcast["model"] == ENSEMBLE) & (hindcast["river"] != TOTAL)]
     places = rows["river"] + " " + rows["year"].astype(str)
     years = rows.groupby("river", sort=False).size()
-    groups = {
+    groups: dict[str, Iterable[str]] = {
         "Not scored, nor is that year's total, as the run is unknown": places[
             rows["observed"].isna()
         ],
@@ -141,9 +141,14 @@ def _hindcast_doubts(hindcast: pd.DataFrame) -> list[str]:
         ],
         "Forecast, and part of the total, in only some of the hindcast's years": years[
             years < rows["year"].nunique()
-        ].index.to_series(),
+        ].index,
     }
-    return [f"{text}: {listed(found)}." for text, found in groups.items() if len(found)]
+    return _sentences(groups)
+
+
+def _sentences(groups: Mapping[str, Iterable[str]]) -> list[str]:
+    """Each doubt that applies to any river or year, followed by those that it applies to."""
+    return [f"{text}: {listed(names)}." for text, found in groups.items() if (names := [*found])]
 
 
 def _broods_result(returns: Returns, seed: int, level: float) -> Result:

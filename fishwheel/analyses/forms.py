@@ -1,11 +1,13 @@
 """The ranges that a study's questionnaire shows: each issue's worst and best, in its own units."""
 
+from dataclasses import replace
 from functools import partial
 
 from decide.choice.values import ValueFunction
 from fishwheel.analyses.stocks.kinds import study_stock
 from fishwheel.inputs.forms.subject import Subject
 from fishwheel.study.schema.risk import RiskSection
+from fishwheel.study.schema.shares import relatives
 from surveys.questionnaires.wording import Wording
 
 _AMOUNTS = ("mean_harvest", "final_median")
@@ -16,8 +18,10 @@ def issue_ranges(subject: Subject, say: Wording) -> dict[str, str]:
     """By leaf issue, in the respondents' words; none unless some issue has a measure."""
     if not (subject.study and subject.functions):
         return {}
-    risk = subject.study.risk
-    unit = study_stock(subject.study).unit if risk else ""
+    stock, risk = study_stock(subject.study), subject.study.risk
+    unit = stock.unit if risk else ""
+    if any(relatives(risk)):
+        risk = replace(stock, bootstrap=0).levels.study.risk
     ranges = dict.fromkeys(subject.asked.leaves, say("rated_range"))
     for leaf, function in subject.functions.items():
         if risk and function.measure not in subject.facts and function.measure in say.texts:

@@ -13,7 +13,7 @@ from fishwheel.audit import Audit
 from fishwheel.inputs.decision.consequences import read_facts
 from fishwheel.inputs.decision.values import stakeholder_values
 from fishwheel.inputs.facilitation.checking import check_answers
-from fishwheel.inputs.search import candidates
+from fishwheel.inputs.search import check_candidates
 from fishwheel.inputs.strategies.checking import checked_risk
 from fishwheel.inputs.strategies.slips import key_slips
 from fishwheel.inputs.strategies.states import state_probabilities
@@ -60,6 +60,7 @@ def _checks(study: Study) -> Iterator[tuple[Set[str], Callable[[], Audit]]]:
     if study.risk or study.consequences:
         yield {"state", "risk", "panel"}, lambda: state_probabilities(study).audit
     yield stock.tables, stock.check
+    yield stock.tables | {"risk", "strategy", "search"}, stock.check_levels
     if study.search:
         yield set(), partial(_check_search, study, study.search)
     yield (
@@ -82,7 +83,7 @@ def _check_strategies(stock: StudyStock) -> Audit:
 
 
 def _check_search(study: Study, section: SearchSection) -> Audit:
-    candidates(study, section)
+    check_candidates(study, section)
     return Audit()
 
 

@@ -15,6 +15,7 @@ from assess.strategies.regulated import regulation_words
 from assess.strategies.rules import OutOfOrderError
 from fishwheel.study.loading import Study
 from fishwheel.study.schema.search import MAX_CANDIDATES, Range, SearchSection
+from fishwheel.study.schema.shares import relatives, with_stand_ins
 from fishwheel.study.schema.strategy import Practice, StrategySection
 from fishwheel.study.text.places import Key
 from fishwheel.study.validation import validated
@@ -39,12 +40,19 @@ def candidates(study: Study, section: SearchSection) -> list[Candidate]:
     return list(_combinations(study, section))
 
 
+def check_candidates(study: Study, section: SearchSection) -> None:
+    """Refuse ranges that give no rules, or too many, unless shares leave that open as yet."""
+    if not any(relatives(section)):
+        candidates(study, section)
+
+
 def extremes(study: Study) -> list[StrategySection]:
     """The first and the last rule of any [search] that can be made, to be checked for all."""
     if study.search is None:
         return []
     try:
-        ends = (islice(_combinations(study, study.search, way), 1) for way in (1, -1))
+        section = with_stand_ins(study.search)
+        ends = (islice(_combinations(study, section, way), 1) for way in (1, -1))
         return [candidate.section for candidate in chain(*ends)]
     except InputError:  # `candidates` reports it
         return []

@@ -40,7 +40,7 @@ def search_result(search: Search) -> Result:
             "regret": search.regret,
             "information": search.information,
         },
-        answer=(*_answer(search), assumptions(search.design, [search.strategy])),
+        answer=(*_answer(search), *assumptions(search.design, [search.strategy])),
         sections=tuple(filter(None, sections)),
         **vars(search.audit),
         settings=settings(search.design) | {"paths in the first look": f"{search.paths:,}"},

@@ -137,11 +137,6 @@ def assess_study(
     return Assessment(study, variants, seed, weighted.audit)
 
 
-def judged_measure(study: Study) -> str:
-    """The measure of the stock that the study's decision turns on."""
-    return study.risk.measure if study.risk else "mature"
-
-
 def _mismatch(study: Study, what: str, purpose: str) -> InputError:
     return InputError.at(
         study.path,

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from assess.chunks import serial
-from fishwheel.analyses.assessment.analysis import judged_measure
 from fishwheel.analyses.assessment.variant import fit_variant
 from fishwheel.analyses.comparison.tables import comparison_tables
 from fishwheel.audit import Audit
 from fishwheel.inputs.comparison import read_trials
+from fishwheel.inputs.shares import judged_measure
 from fishwheel.study.loading import Study
 from fishwheel.wording import listed
 from surveys.findings import Finding

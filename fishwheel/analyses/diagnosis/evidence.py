@@ -8,8 +8,8 @@ from assess.diagnostics.baseline import Baseline
 from assess.diagnostics.optima import Optima, jitter
 from assess.diagnostics.profiles import Profile, profiles
 from assess.diagnostics.revisions import Revision
-from fishwheel.analyses.assessment.analysis import judged_measure
 from fishwheel.analyses.assessment.variant import VariantFit
+from fishwheel.inputs.shares import judged_measure
 
 JITTERS = 50
 LAMBDA_FACTORS = (0.1, 10.0)

@@ -11,11 +11,12 @@ from assess.catch_age.population import Population
 from assess.predictive import Sample
 from assess.season import Season
 from assess.strategies.stock import Array
-from fishwheel.analyses.assessment.analysis import Assessment, judged_measure
+from fishwheel.analyses.assessment.analysis import Assessment
 from fishwheel.analyses.assessment.variant import VariantFit
 from fishwheel.analyses.forecast.findings import interval_findings, rule_findings
 from fishwheel.analyses.forecast.tables import season_tables
 from fishwheel.audit import Audit
+from fishwheel.inputs.shares import Levels, forecast_measure
 from fishwheel.study.loading import Study
 from fishwheel.study.schema.forecast import ForecastSection
 
@@ -32,10 +33,11 @@ class FittedForecast:
     level: float
     failed_checks: Audit = field(default_factory=Audit)
     of: str | None = None  # a measure to forecast in place of the study's
+    levels: Levels | None = None  # if the study has shares
 
     @property
     def study(self) -> Study:
-        return self.assessment.study
+        return (self.levels or self.assessment).study
 
     @property
     def audit(self) -> Audit:
@@ -56,7 +58,7 @@ class FittedForecast:
     @property
     def measure(self) -> str:
         """What is forecast: by default, what the study's risks are judged on."""
-        return self.of or self.section.measure or judged_measure(self.study)
+        return self.of or forecast_measure(self.study)
 
     @property
     def has_interval(self) -> bool:
@@ -115,7 +117,7 @@ class FittedForecast:
         rows = []
         for variant in self.assessment.variants:
             alone = replace(self.assessment, variants=(replace(variant, share=1.0),))
-            season = FittedForecast(alone, self.level).season
+            season = FittedForecast(alone, self.level, levels=self.levels).season
             name = variant.study.variant or ""
             harvest = season.harvest if self.assessment.converged else math.nan
             rows.append((name, variant.share, season.estimate, *season.limits, harvest))

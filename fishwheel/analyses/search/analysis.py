@@ -20,7 +20,7 @@ from fishwheel.analyses.strategies.sectors import sector_consequences
 from fishwheel.audit import Audit
 from fishwheel.inputs.decision.anchors import anchors_against_outcomes
 from fishwheel.inputs.decision.measures import consequences_of
-from fishwheel.inputs.search import Candidate, candidates
+from fishwheel.inputs.search import Candidate, candidates, check_candidates
 from fishwheel.study.loading import Study
 from fishwheel.study.schema.search import SearchSection
 
@@ -58,7 +58,7 @@ def search_section(study: Study) -> SearchSection:
 
 def search_stock(stock: StudyStock) -> Search:
     """The search of the stock's study."""
-    candidates(stock.study, search_section(stock.study))  # a fault should not wait for the fit
+    check_candidates(stock.study, search_section(stock.study))  # no fault should wait for the fit
     preferences = study_preferences(stock.study)
     search = search_rules(design_of(stock), preferences, stock.runner)
     return replace(search, audit=search.audit + stock.failed_checks())

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,8 @@ from assess.strategies.recruitment.kind import Recruitment
 from assess.strategies.stock import FleetMix, Measure, Stock
 from fishwheel.analyses.stocks.operating_model import OperatingModel
 from fishwheel.analyses.stocks.stock import StudyStock
+from fishwheel.analyses.yields.cases import VariantCases, blaming
+from fishwheel.analyses.yields.references import References
 from fishwheel.audit import Audit
 from fishwheel.inputs.levels import LEVEL
 from fishwheel.inputs.regulations.checking import names_sectors
@@ -61,6 +64,24 @@ class AgedStock(StudyStock, ABC):
     @abstractmethod
     def history(self, measure: Measure) -> pd.DataFrame | None:
         """The measure in past years, if known: year, estimate, lower, upper."""
+
+    @abstractmethod
+    def steady_cases(self) -> list[VariantCases]:
+        """The equilibrium of its best estimate, in each variant that it averages."""
+
+    @cached_property
+    def _references(self) -> References:
+        with blaming(self.study):
+            return References(self.steady_cases())
+
+    def reference_sizes(self, measure: Measure) -> Mapping[str, float]:
+        return self._references.sizes(measure)
+
+    def reference_basis(self) -> str:
+        return self._references.basis
+
+    def lacks_reference(self, name: str) -> tuple[str, str]:
+        return self._references.lacking(name)
 
     def next_size(self, measure: Measure) -> tuple[float, float, float]:
         stock = self.start().stock

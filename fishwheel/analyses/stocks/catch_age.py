@@ -4,12 +4,15 @@ from functools import cached_property
 
 import pandas as pd
 
+from assess.catch_age.draws import Draws
 from assess.strategies.observers import Observer
 from assess.strategies.stock import Measure
 from fishwheel.analyses.assessment.analysis import Assessment, assess_study
 from fishwheel.analyses.diagnosis.analysis import Diagnosis, diagnose_assessment
 from fishwheel.analyses.forecast.fitted import FittedForecast
 from fishwheel.analyses.stocks.aged import AgedStock, Start
+from fishwheel.analyses.yields.analysis import check_converged
+from fishwheel.analyses.yields.cases import VariantCases, fitted_case
 from fishwheel.audit import Audit
 from fishwheel.inputs.assessment.model import read_model
 from fishwheel.inputs.levels import LEVEL
@@ -65,16 +68,23 @@ class CatchAgeStock(AgedStock):
 
     def forecast(self, level: float) -> FittedForecast:
         self.check_forecast()
-        return FittedForecast(self.fit(), level, self.failed_checks())
+        return FittedForecast(self.fit(), level, self.failed_checks(), levels=self.levels)
 
     def next_size(self, measure: Measure) -> tuple[float, float, float]:
-        season = FittedForecast(self.fit(), LEVEL, of=measure).season
+        season = FittedForecast(self.fit(), LEVEL, of=measure, levels=self.levels).season
         return season.estimate, *season.limits
 
     def start(self) -> Start:
         fit = self.fit()
         audit = fit.audit if fit.refits > 1 else fit.audit.noting([_NO_REFITS])
         return Start(fit.stock(), fit.unit, audit, fit.refits, fit.fleet_mix)
+
+    def steady_cases(self) -> list[VariantCases]:
+        check_converged(self.fit())
+        return [
+            VariantCases(v.share, [fitted_case(Draws.of(v.fit), v.read.next_year)])
+            for v in self.fit().variants
+        ]
 
     def history(self, measure: Measure) -> pd.DataFrame:
         return self.fit().history(measure)

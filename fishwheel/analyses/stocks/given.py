@@ -6,6 +6,7 @@ import pandas as pd
 
 from assess.strategies.stock import Measure
 from fishwheel.analyses.stocks.aged import AgedStock, Start
+from fishwheel.analyses.yields.cases import VariantCases, given_case
 from fishwheel.audit import Audit
 from fishwheel.inputs.decision.anchors import anchors_against_stock
 from fishwheel.inputs.regulations.fishery import read_fishery
@@ -61,6 +62,9 @@ class GivenNumbersStock(AgedStock):
                 "probability.",
             )
         return Start(self._given.stock, self._given.unit, self._given.audit)
+
+    def steady_cases(self) -> list[VariantCases]:
+        return [VariantCases(1.0, [given_case(self._given.stock)])]
 
     def history(self, measure: Measure) -> pd.DataFrame | None:
         stock = self._given.stock

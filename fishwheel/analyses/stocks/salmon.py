@@ -27,7 +27,7 @@ class SalmonRunStock(StudyStock):
         return self.study.salmon.unit if self.study.salmon else ""
 
     def check(self) -> Audit:
-        study, problems = self.study, Problems()
+        study, problems = self.levels.study, Problems()
         with problems.gathered():
             study_plan(study)
         with problems.gathered():
@@ -41,7 +41,7 @@ class SalmonRunStock(StudyStock):
         if self.study.forecast is not None:
             why = "this has no effect in a salmon study."
             raise self.study.problem("forecast", why, 'Remove it, and set plan = "…" in [salmon].')
-        return Audit()
+        return self.check_levels()
 
     def unsuited_keys(self) -> Iterator[InputError]:
         yield from super().unsuited_keys()

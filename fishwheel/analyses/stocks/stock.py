@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from assess.chunks import Runner, serial
 from assess.strategies.observers import Observer
@@ -16,6 +17,7 @@ from fishwheel.audit import Audit
 from fishwheel.inputs.forecast import read_listed
 from fishwheel.inputs.levels import LEVEL
 from fishwheel.inputs.regulations.checking import sector_problems
+from fishwheel.inputs.shares import Levels, misplaced_rates, read_levels, written_shares
 from fishwheel.inputs.strategies.checking import practices
 from fishwheel.inputs.strategies.states import strategy_change
 from fishwheel.study.loading import Study
@@ -65,8 +67,38 @@ class StudyStock:
             raise self.study.problem(
                 "forecast", why, "Add a [[forecast.stock]], or [[source]] to fit."
             )
+        self.check_levels()
         stocks = read_listed(self.study, self.study.forecast, LEVEL)
         return sum((stock.audit for stock in stocks), Audit())
+
+    def check_levels(self) -> Audit:
+        """Refuse a share that cannot be worked out, as far as that shows with nothing fitted."""
+        if not self.fitted:
+            _ = self.levels
+        elif found := [p for error in misplaced_rates(self.study) for p in error.problems]:
+            raise InputError(*found)
+        return Audit()
+
+    @cached_property
+    def levels(self) -> Levels:
+        """The study with a number for each share, such as "40% of unfished"."""
+        if not any(written_shares(self.study)):
+            return Levels(self.study)
+        sizes: Any = cache(self.reference_sizes)
+        levels = read_levels(self.study, sizes, self.lacks_reference)
+        return replace(levels, basis=self.reference_basis())
+
+    def reference_sizes(self, measure: Measure) -> Mapping[str, float]:
+        """Those that it has of "unfished" and "Bmsy", in the measure, and "Fmsy"."""
+        return {}
+
+    def reference_basis(self) -> str:
+        """What those rest on, to follow "By"."""
+        return "the fitted model"
+
+    def lacks_reference(self, name: str) -> tuple[str, str]:
+        """Why it has no such reference point, to follow "as"; and the fix."""
+        return "this kind of stock has no such reference point", "Write a number."
 
     def unsuited_keys(self) -> Iterator[InputError]:
         """Keys of [risk] and the strategies that this kind of stock cannot use."""

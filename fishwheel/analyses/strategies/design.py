@@ -13,6 +13,7 @@ from fishwheel.analyses.stocks.kinds import variant_stock
 from fishwheel.analyses.stocks.operating_model import OperatingModel
 from fishwheel.analyses.stocks.stock import StudyStock
 from fishwheel.audit import Audit
+from fishwheel.inputs.shares import Levels
 from fishwheel.inputs.strategies.checking import (
     OF_A_SET_HARVEST,
     checked_risk,
@@ -39,7 +40,8 @@ REFITTING_PATHS = 500  # the default, where every year of every path costs a fit
 class Design:
     """All that a study settles before any strategy is tried."""
 
-    study: Study
+    study: Study  # with a number for each share
+    levels: Levels
     risk: RiskSection
     model: OperatingModel
     experiment: Experiment
@@ -98,8 +100,9 @@ class Design:
 
 def design_of(stock: StudyStock) -> Design:
     """Check the stock's study, and build its states of nature."""
-    study = stock.study
-    risk = checked_risk(study, stock.unsuited_keys())
+    checked_risk(stock.study, stock.unsuited_keys())  # no fault should wait for a fit
+    study = stock.levels.study
+    risk = checked_risk(study)
     probabilities, states = state_probabilities(study), study_states(study)
     named = {state.variant for state in states} - {study.variant}
     rivals = {
@@ -112,6 +115,7 @@ def design_of(stock: StudyStock) -> Design:
     paths = REFITTING_PATHS if refits and "paths" not in risk.model_fields_set else risk.paths
     return Design(
         study=study,
+        levels=stock.levels,
         risk=risk,
         model=model,
         experiment=Experiment(

@@ -1,16 +1,14 @@
 """The reference points of a stock whose numbers are given, or of a fit."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import pandas as pd
 
 from assess.catch_age.draws import Draws
 from assess.chunks import generator
-from assess.errors import ModelError
 from fishwheel.analyses.assessment.analysis import Assessment
-from fishwheel.analyses.yields.cases import VariantCases, fitted_cases, given_cases
+from fishwheel.analyses.yields.cases import VariantCases, blaming, fitted_cases, given_cases
 from fishwheel.analyses.yields.findings import yield_warnings
 from fishwheel.analyses.yields.tables import yield_tables
 from fishwheel.audit import Audit
@@ -45,7 +43,7 @@ def given_yields(study: Study, targets: Targets, *, bootstrap: int | None = None
         raise InputError.at(study.path, "this needs a [stock], with ages. The study has none.")
     if bootstrap is not None:
         raise InputError.of("--bootstrap has no effect: this study has no fit.", "Remove it.")
-    with _blaming(study):
+    with blaming(study):
         given = read_stock(study, section)
         variants = [VariantCases(1.0, given_cases(study, given.stock, targets))]
         tables = yield_tables(variants, targets)
@@ -64,11 +62,8 @@ def given_yields(study: Study, targets: Targets, *, bootstrap: int | None = None
 def fitted_yields(assessment: Assessment, targets: Targets) -> Yields:
     """The variants' weighted mean of each reference point, with intervals from their refits."""
     study = assessment.study
-    if not assessment.converged:
-        alert = as_finding(assessment.audit.alerts[0])
-        why = f"there are no reference points. {alert.message}"
-        raise InputError.at(study.path, why, alert.fix)
-    with _blaming(study):
+    check_converged(assessment)
+    with blaming(study):
         variants = _variant_cases(assessment, targets)
         tables = yield_tables(variants, targets)
     return Yields(
@@ -81,6 +76,14 @@ def fitted_yields(assessment: Assessment, targets: Targets) -> Yields:
         assessment=assessment,
         audit=assessment.audit.noting(yield_warnings(study, variants, tables)),
     )
+
+
+def check_converged(assessment: Assessment) -> None:
+    """Refuse the reference points of a fit that is not sound."""
+    if not assessment.converged:
+        alert = as_finding(assessment.audit.alerts[0])
+        why = f"there are no reference points. {alert.message}"
+        raise InputError.at(assessment.study.path, why, alert.fix)
 
 
 def _variant_cases(assessment: Assessment, targets: Targets) -> list[VariantCases]:
@@ -100,12 +103,3 @@ def _variant_cases(assessment: Assessment, targets: Targets) -> list[VariantCase
             "Choose one.",
         )
     return variants
-
-
-@contextmanager
-def _blaming(study: Study) -> Iterator[None]:
-    """A stock that has no steady state is a problem of the study file."""
-    try:
-        yield
-    except ModelError as error:
-        raise InputError.at(study.path, str(error)) from None

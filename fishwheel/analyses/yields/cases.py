@@ -1,6 +1,7 @@
 """The steady states that a study describes: its own biology, and each stock-recruit curve."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -21,7 +22,10 @@ from fishwheel.inputs.strategies.states import stock_in_state
 from fishwheel.inputs.yields import Targets
 from fishwheel.study.loading import Study
 from fishwheel.wording import CURVES
+from surveys.errors import InputError
 from surveys.findings import Finding
+
+_LEVELS_OFF = 0.1  # of β × the most spawners seen
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +39,12 @@ class Case:
     most_spawners: Array  # among those to which the curve was fitted
     doubts: Sequence[Finding] = ()  # about its sector
 
+    @property
+    def levels_off(self) -> bool:
+        """False where its curve is all but a straight line through the spawners seen."""
+        curve = self.equilibrium.curve
+        return curve is None or not (curve.beta * self.most_spawners < _LEVELS_OFF).any()
+
 
 @dataclass(frozen=True, eq=False)
 class VariantCases:
@@ -45,25 +55,30 @@ class VariantCases:
     drawn: Sequence[Case] = ()
 
 
-def given_cases(study: Study, stock: Stock, targets: Targets) -> list[Case]:
-    """The cases of a stock whose numbers are given. Only those vary, so one draw serves."""
+@contextmanager
+def blaming(study: Study) -> Iterator[None]:
+    """A stock that has no steady state is a problem of the study file."""
+    try:
+        yield
+    except ModelError as error:
+        raise InputError.at(study.path, str(error)) from None
+
+
+def given_case(stock: Stock) -> Case:
+    """That of a stock whose numbers are given. Only those vary, so one draw serves."""
     stock = replace(stock, abundance=stock.abundance.mean(axis=0, keepdims=True))
     mature, unknown = (stock.abundance * stock.counts("mature")).sum(axis=1), np.full(1, np.nan)
-    own = _regulated(study, Case("", Equilibrium(stock), unknown, mature, unknown), targets)
+    return Case("", Equilibrium(stock), unknown, mature, unknown)
+
+
+def given_cases(study: Study, stock: Stock, targets: Targets) -> list[Case]:
+    """That, and those of the other curves."""
+    own = _regulated(study, given_case(stock), targets)
     return [own, *_curves(study, own, targets, None)]
 
 
-def fitted_cases(
-    study: Study,
-    draws: Draws,
-    next_year: NextYear,
-    targets: Targets,
-    rng: np.random.Generator | None = None,
-) -> list[Case]:
-    """The cases of a fit or its refits, with the biology of the last year.
-
-    With `rng`, a curve through the past is drawn through recruits that are scattered anew.
-    """
+def fitted_case(draws: Draws, next_year: NextYear) -> Case:
+    """That of a fit or its refits, with the biology of the last year."""
     model, spawners = draws.engine.flat.model, draws.gather(lambda fish: fish.spawners)
     # The last year's weights, as for the spawners that the reference points are set against.
     stock = draws.stock(replace(next_year, weight=None))
@@ -78,8 +93,21 @@ def fitted_cases(
             Curve(model.recruitment.curve, alpha, beta),
         )
     equilibrium = Equilibrium(stock, model.spawning, model.female_share, curve)
-    own = Case(name, equilibrium, draws.gather(last_rate), spawners[:, -1], spawners.max(axis=1))
-    own = _regulated(study, own, targets)
+    return Case(name, equilibrium, draws.gather(last_rate), spawners[:, -1], spawners.max(axis=1))
+
+
+def fitted_cases(
+    study: Study,
+    draws: Draws,
+    next_year: NextYear,
+    targets: Targets,
+    rng: np.random.Generator | None = None,
+) -> list[Case]:
+    """That, and those of the other curves.
+
+    With `rng`, a curve through the past is drawn through recruits that are scattered anew.
+    """
+    own = _regulated(study, fitted_case(draws, next_year), targets)
     mature = replace(own, spawners=draws.gather(lambda fish: fish.measure("mature")[:, -1]))
     return [own, *_curves(study, mature, targets, rng)]
 

@@ -11,7 +11,6 @@ from fishwheel.study.loading import Study
 from fishwheel.wording import listed
 from surveys.findings import Finding
 
-_LEVELS_OFF = 0.1  # β × the most spawners seen, under which the curve is all but a straight line
 _USE_SPR = "Use an SPR point instead."
 
 
@@ -24,13 +23,10 @@ def yield_warnings(
     points, intervals = tables["reference_points"], tables["intervals"]
     for place, case in enumerate(variants[0].cases):
         cases = [variant.cases[place] for variant in variants]
-        crowding = [
-            c.equilibrium.curve.beta * c.most_spawners for c in cases if c.equilibrium.curve
-        ]
-        if not crowding:
+        if case.equilibrium.curve is None:
             continue
         rows = points[points["curve"] == case.name].set_index("point")
-        if (np.array(crowding) < _LEVELS_OFF).any():
+        if not all(own.levels_off for own in cases):
             yield Finding(
                 f"The {case.name} does not level off over the stock sizes seen, so its "
                 "MSY is a guess beyond the data.",

@@ -15,6 +15,7 @@ from fishwheel.inputs.stocks.slips import implied_recruits
 from fishwheel.inputs.strategies.checking import Place, practices
 from fishwheel.study.loading import Study
 from fishwheel.study.schema.risk import RiskSection
+from fishwheel.study.schema.shares import relatives
 from fishwheel.study.schema.state import StateSection
 from fishwheel.wording import amount
 from surveys.findings import Finding
@@ -82,6 +83,8 @@ def scale_slips(
         why = f"{amount(risk.threshold)} is {size_of(ratio)} {stock}, so {effect}."
         yield study.finding("risk.threshold", why, _CHECK_UNIT)
     for number, section in enumerate(study.strategy):
+        if any(relatives(section)):  # a share is in no wrong unit
+            continue
         levels = [tier.level for tier in section.build().tiers()]
         # A first step at 1 is a way to say "whenever there are any".
         if out_of_scale(levels, size) or any(

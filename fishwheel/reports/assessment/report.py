@@ -5,9 +5,10 @@ from collections.abc import Mapping
 import pandas as pd
 
 from assess.catch_age.averaging import LEVEL
-from fishwheel.analyses.assessment.analysis import Assessment, judged_measure
+from fishwheel.analyses.assessment.analysis import Assessment
 from fishwheel.analyses.assessment.tables import fit_tables
 from fishwheel.analyses.assessment.variant import settings
+from fishwheel.inputs.shares import judged_measure
 from fishwheel.reports.assessment.figures import fit_figures
 from fishwheel.reports.blocks import Column, Section, View
 from fishwheel.reports.result import Result

@@ -27,7 +27,7 @@ def decision_answer(advice: Advice) -> tuple[str, ...]:
         assert evaluation is not None  # with nothing simulated, every strategy is admissible
         explain = _none_admissible if decision.has_criterion else _no_criterion
         design = evaluation.design
-        return (*explain(advice, design), assumptions(design, evaluation.strategies))
+        return (*explain(advice, design), *assumptions(design, evaluation.strategies))
     lines = (
         *action_lines(advice, chosen),
         why(decision, chosen),

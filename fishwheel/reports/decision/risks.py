@@ -21,7 +21,7 @@ def risk_lines(advice: Advice, chosen: int) -> Iterator[Labelled]:
         return
     design = evaluation.design
     yield labelled("What it risks", risk_sentences(advice, design, chosen))
-    yield assumptions(design, [evaluation.strategies[chosen]])
+    yield from assumptions(design, [evaluation.strategies[chosen]])
     if reasons := " ".join(_reasons_for_care(advice, design, chosen)):
         yield Labelled("Take care", reasons)
 

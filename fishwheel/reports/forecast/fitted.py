@@ -11,6 +11,7 @@ from fishwheel.reports.blocks import Column, Plot, Section, View
 from fishwheel.reports.fleets import mix_sentences
 from fishwheel.reports.forecast import figures
 from fishwheel.reports.forecast.wording import advice, likelihood, size_words
+from fishwheel.reports.levels import level_lines
 from fishwheel.reports.result import Result
 from fishwheel.wording import MEASURES, amount, percent
 
@@ -36,6 +37,7 @@ def fitted_result(forecast: FittedForecast) -> Result:
             f"{size_words(season)}.",
             *advice(season, base),
             *_disagreement(forecast.by_variant),
+            *level_lines(forecast.levels, season.unit),
         )
     chosen = {"Variant": forecast.study.variant} if forecast.study.variant else {}
     return Result(

@@ -7,12 +7,13 @@ from assess.strategies.strategy import Strategy
 from fishwheel.analyses.strategies.descriptions import knowledge_words
 from fishwheel.analyses.strategies.design import Design
 from fishwheel.inputs.strategies.recruitment import UNLINKED
+from fishwheel.reports.levels import level_lines, level_words
 from fishwheel.reports.strategies.sectors import sector_assumptions
-from fishwheel.wording import Labelled, amount
+from fishwheel.wording import Labelled
 
 
-def assumptions(design: Design, strategies: Sequence[Strategy]) -> Labelled:
-    """The knowledge, the starting stock, the recruitment and the horizon behind these risks."""
+def assumptions(design: Design, strategies: Sequence[Strategy]) -> tuple[Labelled, ...]:
+    """The levels, knowledge, starting stock, recruitment and horizon behind these risks."""
     model, years = design.model, design.risk.years
     start = f"as uncertain as {model.start}" if model.start else "known exactly"
     parts = [
@@ -22,14 +23,15 @@ def assumptions(design: Design, strategies: Sequence[Strategy]) -> Labelled:
         *sector_assumptions(design),
         f"nothing after {model.first_year + model.judged_after + years - 1} counts",
     ]
-    return Labelled("The risk assumes", "", f"{'; '.join(parts)}.")
+    assumed = Labelled("The risk assumes", "", f"{'; '.join(parts)}.")
+    return *level_lines(design.levels, model.unit), assumed
 
 
 def below(design: Design) -> str:
     """What is risked, as a clause."""
-    return (
-        f"the {design.model.measure} is below {amount(design.risk.threshold)} {design.model.unit}"
-    )
+    threshold = design.levels.at("risk", "threshold")
+    size = level_words(design.risk.threshold, design.model.unit, threshold)
+    return f"the {design.model.measure} is below {size}"
 
 
 def none_below(design: Design) -> str:

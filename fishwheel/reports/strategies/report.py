@@ -32,7 +32,7 @@ def risk_result(evaluation: Evaluation) -> Result:
     return Result(
         title=evaluation.design.study.title,
         tables=evaluation.tables,
-        answer=(*risk_answer(evaluation), assumptions(evaluation.design, evaluation.strategies)),
+        answer=(*risk_answer(evaluation), *assumptions(evaluation.design, evaluation.strategies)),
         sections=tuple(filter(None, sections)),
         **vars(evaluation.audit),
         settings=settings(evaluation.design),
@@ -144,10 +144,7 @@ def risk_meaning(design: Design) -> str:
     model, risk = design.model, design.risk
     first = model.first_year + model.judged_after
     span = f"from {first} to {first + risk.years - 1}" if risk.years > 1 else f"in {first}"
-    return (
-        f"Risk is the chance that the {model.measure} is below {amount(risk.threshold)} "
-        f"{model.unit}, {span}."
-    )
+    return f"Risk is the chance that {below(design)}, {span}."
 
 
 def overall_section(evaluation: Evaluation) -> Section:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from fishwheel.study.schema.rule import RULE_KEYS, RuleName, RuleSection
+from fishwheel.study.schema.rule import RULE_KEYS, RuleName, RuleSection, sets_rate
 from fishwheel.study.schema.values import (
     BiomassUnit,
     MeasureName,
@@ -38,8 +38,10 @@ class HarvestSection(RuleSection):
 
     @model_validator(mode="after")
     def _is_a_rule(self) -> Self:
-        if self.harvest_rule() is None:
+        if self.rule is None:
             self._refuse([*RULE_KEYS, "shares", "rate_of"], "without a rule. Add one, or remove it")
+        else:
+            self._check_rule()
         return self
 
     def harvest_rule(self) -> Rule | None:
@@ -93,6 +95,6 @@ class ForecastSection(HarvestSection):
                 )
             return self
         self._refuse(["year", "unit"], "without [[forecast.stock]]; a fit has its own. Remove it")
-        if (rule := self.harvest_rule()) and not rule.sets_rate:
+        if self.rule is not None and not sets_rate(self.rule):
             self._refuse(["rate_of"], f'with rule = "{self.rule}", which sets no rate. Remove it')
         return self

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Self
 from pydantic import Field, field_validator, model_validator
 
 from fishwheel.study.schema.section import StudySection, check_keys
+from fishwheel.study.schema.shares import StockSize
 from fishwheel.study.schema.values import Amount, Multiplier, Name, Positive, Share
 from surveys.errors import UnplacedError
 
@@ -106,5 +107,5 @@ BySector = dict[Name, RegulationSection]
 class StepSection(StudySection):
     """[[strategy.step]]: the regulations from one stock size up."""
 
-    from_: Amount = Field(alias="from")
+    from_: StockSize = Field(alias="from")
     regulations: BySector

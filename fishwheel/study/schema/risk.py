@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator
 
+from fishwheel.study.schema.shares import StockSize
 from fishwheel.study.schema.strategy import Practice
 from fishwheel.study.schema.values import (
     MAX_YEARS,
@@ -29,8 +30,8 @@ class RiskSection(Practice):
 
     years: Annotated[int, Field(ge=1, le=MAX_YEARS)]
     measure: MeasureName = "mature"
-    threshold: Amount
-    target: Amount | None = None  # a stock of this size is rebuilt; by default, the threshold
+    threshold: StockSize
+    target: StockSize | None = None  # a stock of this size is rebuilt; by default, the threshold
     worthwhile_harvest: Amount | None = None
     limit: Share | None = None
     paths: PathCount = 10_000  # in each state

@@ -4,34 +4,53 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import MISSING, fields
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import AfterValidator, model_validator
 
 from fishwheel.study.schema.section import StudySection, check_keys
+from fishwheel.study.schema.shares import (
+    OR_SHARE,
+    Rate,
+    SizeOrRate,
+    relatives,
+    size_then_rate,
+    with_stand_ins,
+)
 
 if TYPE_CHECKING:
     from assess.strategies.rules import Rule
 
 RuleName = Literal["constant", "steps", "sliding", "quota", "escapement", "closure"]
+Size = Annotated[float, OR_SHARE]
+Pair = Annotated[list[SizeOrRate], AfterValidator(size_then_rate)]
 
 
 class RuleSection(StudySection):
     """`rule` names the kind, and the other keys are the fields of its class."""
 
     rule: RuleName
-    rate: float | None = None
-    threshold: float | None = None
-    steps: list[list[float]] | None = None
-    points: list[list[float]] | None = None
+    rate: Rate | None = None
+    threshold: Size | None = None
+    steps: list[Pair] | None = None
+    points: list[Pair] | None = None
     quota: float | None = None
-    escapement: float | None = None
+    escapement: Size | None = None
     max_rate: float | None = None
 
     @model_validator(mode="after")
     def _is_a_rule(self) -> Self:
-        self.build()
+        self._check_rule()
         return self
+
+    def _check_rule(self) -> None:
+        from assess.strategies.rules import OutOfOrderError
+
+        try:
+            with_stand_ins(self).build()
+        except OutOfOrderError:
+            if not any(relatives(self)):
+                raise
 
     def build(self) -> Rule:
         """The rule that this table spells."""
@@ -49,6 +68,13 @@ def build_rule(name: str, values: dict[str, Any]) -> Rule:
     check_rule_keys(name, values)
     frozen = {k: tuple(map(tuple, v)) if isinstance(v, list) else v for k, v in values.items()}
     return RULES[name](**frozen)
+
+
+def sets_rate(name: str) -> bool:
+    """Whether a kind of rule sets a rate, and not an amount."""
+    from assess.strategies.rules import RULES
+
+    return RULES[name].sets_rate
 
 
 def check_rule_keys(name: str, given: Collection[str]) -> None:

@@ -1,12 +1,21 @@
 """[search]: the ranges of a rule that are tried."""
 
 import math
+from functools import partial
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PlainValidator, model_validator
+from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
 from fishwheel.study.schema.rule import RULE_KEYS, RuleName, check_rule_keys
 from fishwheel.study.schema.section import StudySection, check_keys
+from fishwheel.study.schema.shares import (
+    RATES,
+    SIZES,
+    Relative,
+    read_relative,
+    size_then_rate,
+    with_stand_ins,
+)
 from fishwheel.study.schema.strategy import MAX_STEPS, Practice
 from fishwheel.study.schema.values import Name, PathCount, checked_number
 from surveys.errors import UnplacedError
@@ -18,14 +27,24 @@ class Range(dict[str, float]):
     """`from`, `to` and perhaps `by`."""
 
 
-def _number_or_range(value: object) -> float | Range:
+def _number(references: tuple[str, ...], value: object) -> float:
+    if references and isinstance(value, str | Relative):
+        return read_relative(str(value), references)
+    return checked_number(value)
+
+
+def _number_or_range(references: tuple[str, ...], value: object) -> float | Range:
     if not isinstance(value, dict):
         example = "{ from = 0.05, to = 0.3 }"
         if isinstance(value, list):
             raise ValueError(f"write a range as {example}.")
-        return checked_number(value)
+        return _number(references, value)
     check_keys("a range", value, ("from", "to"), ("from", "to", "by"))
-    span = Range({key: checked_number(each) for key, each in value.items()})
+    written = Range({key: _number(references, each) for key, each in value.items()})
+    if len({getattr(each, "of", None) for each in written.values()}) > 1:
+        why = "a range holds either numbers or shares of one thing."
+        raise UnplacedError(why, 'Write { from = "20% of unfished", to = "50% of unfished" }, say.')
+    span = with_stand_ins(written)
     width = span["to"] - span["from"]
     if width <= 0:
         raise UnplacedError(
@@ -34,10 +53,14 @@ def _number_or_range(value: object) -> float | Range:
     step = span.get("by", width)
     if not 0 < step <= width * (1 + 1e-9) or not math.isfinite(width / step):
         raise ValueError("by must be above 0 and no wider than the range.")
-    return span
+    return written
 
 
-Searched = Annotated[Any, PlainValidator(_number_or_range)]
+Searched = Annotated[Any, PlainValidator(partial(_number_or_range, ()))]
+SearchedSize = Annotated[Any, PlainValidator(partial(_number_or_range, SIZES))]
+SearchedRate = Annotated[Any, PlainValidator(partial(_number_or_range, RATES))]
+_Either = Annotated[Any, PlainValidator(partial(_number_or_range, (*SIZES, *RATES)))]
+SearchedPair = Annotated[list[_Either], AfterValidator(size_then_rate)]
 
 
 class SearchedRegulation(StudySection):
@@ -61,7 +84,7 @@ class SearchedRegulation(StudySection):
 class SearchedStep(StudySection):
     """[[search.step]]"""
 
-    from_: Searched = Field(alias="from")
+    from_: SearchedSize = Field(alias="from")
     regulations: dict[Name, SearchedRegulation]
 
 
@@ -77,12 +100,12 @@ class SearchSection(Practice):
     """[search]: a rule spelled as in a strategy, with a range in place of any of its numbers."""
 
     rule: Literal[RuleName, "regulations"]
-    rate: Searched = None
-    threshold: Searched = None
-    steps: list[list[Searched]] | None = None
-    points: list[list[Searched]] | None = None
+    rate: SearchedRate = None
+    threshold: SearchedSize = None
+    steps: list[SearchedPair] | None = None
+    points: list[SearchedPair] | None = None
     quota: Searched = None
-    escapement: Searched = None
+    escapement: SearchedSize = None
     max_rate: Searched = None
     regulations: dict[Name, SearchedRegulation] | None = None
     step: Annotated[list[SearchedStep], Field(max_length=MAX_STEPS)] | None = None

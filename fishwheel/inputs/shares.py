@@ -1,0 +1,102 @@
+"""The one place where levels that are written as shares become numbers."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from assess.errors import ModelError
+from fishwheel.study.loading import Study
+from fishwheel.study.schema.rule import RuleSection
+from fishwheel.study.schema.shares import FMSY, Place, Relative, filled, relatives
+from surveys.errors import InputError
+
+_TABLES = ("risk", "strategy", "search", "forecast")
+
+
+@dataclass(frozen=True)
+class Level:
+    """A share, and the number that it stands for."""
+
+    place: Place
+    written: Relative
+    reference: float
+
+    @property
+    def number(self) -> float:
+        return self.written.share * self.reference
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """A study with a number for each share. One number serves every draw and state of nature."""
+
+    study: Study
+    shares: tuple[Level, ...] = ()
+    basis: str = ""  # where the reference points come from: "the fitted Ricker curve"
+
+    def at(self, *place: str | int) -> Level | None:
+        """The share that was written at a key, if one was."""
+        return next((level for level in self.shares if level.place == place), None)
+
+
+def written_shares(study: Study) -> Iterator[tuple[Place, Relative]]:
+    """Every share in the study, with its key."""
+    return relatives({table: getattr(study, table) for table in _TABLES})
+
+
+def judged_measure(study: Study) -> str:
+    """The measure of the stock that the study's decision turns on."""
+    return study.risk.measure if study.risk else "mature"
+
+
+def forecast_measure(study: Study) -> str:
+    """What is forecast: by default, the same."""
+    return (study.forecast.measure if study.forecast else None) or judged_measure(study)
+
+
+def read_levels(
+    study: Study,
+    references: Callable[[str], Mapping[str, float]],
+    lacking: Callable[[str], tuple[str, str]],
+) -> Levels:
+    """From the `references` of a measure. `lacking` gives why one is missing, and the fix."""
+    shares, problems = [], list(misplaced_rates(study))
+    for place, written in written_shares(study):
+        known = references((forecast_measure if place[0] == "forecast" else judged_measure)(study))
+        if written.of in known:
+            shares.append(Level(place, written, known[written.of]))
+        else:
+            why, fix = lacking(written.of)
+            problems.append(study.problem(place, f'"{written!r}" has no value, as {why}.', fix))
+    if not problems:
+        numbers = {id(level.written): level.number for level in shares}
+        tables = {t: filled(getattr(study, t), lambda share: numbers[id(share)]) for t in _TABLES}
+        study = replace(study, **tables)
+        problems += _faulty_rules(study)
+    if problems:
+        raise InputError(*(found for error in problems for found in error.problems))
+    return Levels(study, tuple(shares))
+
+
+def misplaced_rates(study: Study) -> Iterator[InputError]:
+    """Fmsy in a rule whose rates are shares of the stock."""
+    for place, written in written_shares(study):
+        table = study.strategy[int(place[1])] if place[0] == "strategy" else study.search
+        rate_of = table.rate_of or (study.risk and study.risk.rate_of) if table else None
+        if written.of == FMSY and place[0] == "forecast":
+            why = "this rule's rates are shares of the stock, and Fmsy is not."
+            yield study.problem(place, why, "Write a fraction, or move the rule to a [[strategy]].")
+        elif written.of == FMSY and str(rate_of) != "F":
+            why = "this rule's rates are shares of the stock, and Fmsy is not."
+            yield study.problem(place, why, 'Add rate_of = "F".')
+
+
+def _faulty_rules(study: Study) -> Iterator[InputError]:
+    """Steps that prove to be out of order."""
+    rules: list[tuple[Place, RuleSection]]
+    rules = [(("strategy", place), section) for place, section in enumerate(study.strategy)]
+    rules += [(("forecast",), study.forecast)] if study.forecast and study.forecast.rule else []
+    for place, section in rules:
+        try:
+            section.build()
+        except ModelError as error:
+            yield study.problem(place, f"with its shares worked out, {error}")

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Form = Literal["ricker", "beverton-holt", "hockey-stick"]
+_STEEPEST = 1 - 1e-12  # a Beverton-Holt curve of steepness 1 has no finite α
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +23,7 @@ class _Shape:
     crowding: Callable[[Array], Array]  # c(x)
     log_crowding: Callable[[Array], Array]  # ln c(x), finite even where c would overflow
     density: Callable[[Array], Array]  # the x at which c has a given value
-    compensation: Callable[[float], float]  # c in the unfished stock, from the steepness
+    compensation: Callable[[Array], Array]  # c in the unfished stock, from the steepness
 
 
 _SHAPES: dict[Form, _Shape] = {
@@ -54,6 +55,22 @@ class Curve:
     form: Form
     alpha: Array
     beta: Array
+
+    @classmethod
+    def of_steepness(
+        cls, form: Form, steepness: Array, unfished_recruits: Array, per_recruit: Array
+    ) -> "Curve":
+        """Through R0 at S0 = R0 × the unfished spawners `per_recruit`, and h R0 at S0 / 5.
+
+        >>> curve = Curve.of_steepness("ricker", np.array(0.7), np.array(100.0), np.array(3.0))
+        >>> curve.recruits(np.array([60.0, 300.0])).round(6)
+        array([ 70., 100.])
+        """
+        if form == "beverton-holt":
+            steepness = np.minimum(steepness, _STEEPEST)
+        ratio = _SHAPES[form].compensation(steepness)
+        beta = _SHAPES[form].density(ratio) / (unfished_recruits * per_recruit)
+        return cls(form, ratio / per_recruit, beta)
 
     def recruits(self, spawners: Array) -> Array:
         """The median recruits.
@@ -91,4 +108,4 @@ class Curve:
 
 def slope_at_origin(form: Form, steepness: float, unfished_spawners_per_recruit: float) -> float:
     """The α at which a fifth of the unfished spawners give `steepness` of the recruits."""
-    return float(_SHAPES[form].compensation(steepness) / unfished_spawners_per_recruit)
+    return float(_SHAPES[form].compensation(np.asarray(steepness)) / unfished_spawners_per_recruit)

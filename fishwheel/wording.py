@@ -84,6 +84,7 @@ MEASURES = {
     "mature": "mature stock",
     "exploitable": "exploitable stock",
     "mature_exploitable": "mature exploitable stock",
+    "spawners": "spawning stock",
 }
 
 

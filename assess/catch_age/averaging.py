@@ -22,6 +22,7 @@ _BY_DRAW = (
     "past_recruits",
     "past_spawners",
     "last_numbers",
+    "escaped",
 )
 
 

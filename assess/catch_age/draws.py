@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -49,11 +48,8 @@ class Draws:
         copies = [pooled_stock([next_year.stock(batch)]) for batch in self._batches()]
         stock = pooled_stock(copies)
         # The batches are of one model, whereas pooled stocks keep the broods of each apart.
-        rows: dict[str, Any] = {
-            name: np.vstack([getattr(broods, name) for broods in stock.broods])
-            for name in ("spawners", "escaped")
-        }
-        return replace(stock, broods=(replace(stock.broods[0], **rows),))
+        spawners = np.vstack([own.spawners for own in stock.broods if own.spawners is not None])
+        return replace(stock, broods=(replace(stock.broods[0], spawners=spawners),))
 
     def _batches(self) -> Iterator[Population]:
         yield self._first_batch

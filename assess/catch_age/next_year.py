@@ -7,7 +7,7 @@ import numpy as np
 
 from assess.catch_age.model import Array
 from assess.catch_age.population import Population
-from assess.strategies.stock import Broods, FittedFleet, FleetMix, Stock
+from assess.strategies.stock import Broods, FittedFleet, FleetMix, Stock, spawner_counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,11 @@ class NextYear:
     def counts(self, population: Population, measure: str) -> Array:
         """What one fish of each age will add to a measure, draw × age."""
         mass = population.model.mass[-1] if self.weight is None else self.weight
-        return np.asarray(population.next_share(measure) * mass)
+        if measure != "spawners":
+            return np.asarray(population.next_share(measure) * mass)
+        when = population.model.spawning
+        mass = mass * population.model.female_share * population.survival[:, -1] ** when.died
+        return spawner_counts(when, population.maturity[:, -1], mass, population.escaped[:, -1])
 
     def measure(self, population: Population, measure: str) -> Array:
         """Next year's stock before fishing, by draw."""
@@ -85,6 +89,9 @@ class NextYear:
             selectivity=population.next_selectivity,
             weight=weight,
             catch_weight=catch_weight,
+            spawning=model.spawning,
+            female_share=model.female_share,
+            escaped=population.escaped[:, -1],
             recruits_unseen=population.next_recruits is None,
             past_recruits=population.recruits,
             past_spawners=population.measure("mature"),
@@ -109,14 +116,13 @@ def _fleets(population: Population, *, own_weights: bool) -> tuple[FittedFleet, 
 
 
 def _broods(population: Population) -> Broods:
-    model, numbers = population.model, population.numbers[:, -1]
+    model = population.model
     curve = model.recruitment if model.recruitment and model.recruitment.curve != "mean" else None
     return Broods(
         spawners=population.spawners,
         lag=model.ages[0] if curve is None else curve.lag,
         when=model.spawning,
         female_share=model.female_share,
-        escaped=population.left[:, -1] / np.where(numbers > 0, numbers, 1),
         curve=curve,
     )
 

@@ -81,6 +81,11 @@ class Population:
         return self.numbers[:, :, 0]
 
     @property
+    def escaped(self) -> Array:
+        """The share of each age that fishing alone left."""
+        return np.asarray(self.left / np.where(self.numbers > 0, self.numbers, 1))
+
+    @property
     def selectivity(self) -> Array:
         """The fleets' selectivities, averaged by how hard each fished (equally, if none did)."""
         if len(self.catch) == 1:
@@ -124,7 +129,9 @@ class Population:
         return share
 
     def measure(self, measure: str) -> Array:
-        """The stock before fishing, draw × year: a biomass if the model has weights."""
+        """The stock before fishing, or at spawning, draw × year: a biomass if it has weights."""
+        if measure == "spawners":
+            return self.spawners
         return np.asarray((self.numbers * self.share(measure) * self.model.mass).sum(axis=-1))
 
     def seen(self, availability: Availability) -> Array:
@@ -136,8 +143,8 @@ class Population:
             return self._fishing_mortality(availability.fleet)[..., None] * first_age
         if availability.of == "escapement":
             return np.asarray(self.maturity * self.numbers - self.catch.sum(axis=0))
-        escaped = self.left / np.where(self.numbers > 0, self.numbers, 1)
-        present = self.numbers * escaped**availability.fished * self.survival**availability.died
+        present = self.numbers * self.escaped**availability.fished
+        present = present * self.survival**availability.died
         if availability.of == "exploitable":
             return np.asarray(present * self.fleet_selectivity[availability.fleet])
         return np.asarray(present * self.share(availability.of))

@@ -1,6 +1,6 @@
 """Warnings of numbers that are far from their neighbours, in a file or in a study's list."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -68,10 +68,12 @@ def list_slips(
         yield study.finding(place, suspicion(what, slip), fix)
 
 
-def schedule_slips(study: Study, ages: Sequence[int]) -> Iterator[Finding]:
+def schedule_slips(
+    study: Study, ages: Sequence[int], given: Mapping[str, object]
+) -> Iterator[Finding]:
     """A share in one of [stock]'s lists by age that is far below both of those beside it."""
     for key in "survival", "maturity", "selectivity":
-        shares = getattr(study.stock, key, None)
+        shares = given.get(key)
         if not isinstance(shares, list) or len(shares) != len(ages):
             continue
         for age, before, share, after in zip(

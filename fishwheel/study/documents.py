@@ -21,7 +21,10 @@ from surveys.tables.frames import holds_years, named
 
 DEEPEST = 20  # tables within tables
 _WORDS = ("title", "description", "name", "note", "unit", "column", "mapping", "hierarchy")
-_FILES = ("file", "catch", "catch_at_age", "survey", "table", "catch_table", "roster", "funding")
+_FILES = (
+    *("file", "catch", "catch_at_age", "survey", "table", "catch_table", "roster", "funding"),
+    *("draws", "covariance"),
+)
 _BY_NAME = ("first_year_abundance", "fixed", "shares", "returns", "where")
 _IN_ORDER = ("ages", "years", "omit_years", "past_recruits", "past_spawners", "values")
 

@@ -92,6 +92,8 @@ class SteadyState:
 
     def measure(self, measure: Measure) -> Array:
         """A measure of the stock, per recruit."""
+        if measure == "spawners":
+            return self.spawners
         return np.asarray((self.numbers * self.of.stock.counts(measure)).sum(axis=1))
 
     @property
@@ -107,11 +109,12 @@ class SteadyState:
     def spawners(self) -> Array:
         """The spawning stock per recruit, counted as the model counts it."""
         stock, when = self.of.stock, self.of.spawning
-        spawning = stock.maturity * self.numbers * self.escaped**when.fished
+        maturity, mass = stock.spawning_schedules()
+        spawning = maturity * self.numbers * self.escaped**when.fished
         spawning = spawning * stock.survival**when.died
         if when.of == "escapement":
             spawning = spawning - self.killed
-        total = (spawning * stock.counts("total")).sum(axis=1)
+        total = (spawning * mass).sum(axis=1)
         return np.asarray(np.maximum(total, 0) * self.of.female_share)
 
     @property

@@ -11,14 +11,14 @@ from assess.strategies.futures import Chunk
 from assess.strategies.recruitment.kind import Recruitment, deviations
 from assess.strategies.recruitment.parents import Link
 from assess.strategies.recruitment.past import floored_recruits, level_by_draw, logs, spread
-from assess.strategies.stock import Array, Broods, Rows, Stock
+from assess.strategies.stock import Array, Broods, OwnRecruitment, Rows, Stock
 
 _BREAKPOINTS = 200
 
 
 @dataclass(frozen=True, kw_only=True)
 class StockRecruit(Recruitment):
-    """R = f(S) exp(σ e), with S the mature stock before fishing in the recruits' year of birth.
+    """R = f(S) exp(σ e), with S of the recruits' year of birth, counted as `past_spawners`.
 
     f is a `Curve`. Left out, its α and β are fitted to each draw's past by least squares on ln R
     with β ≥ 0, and σ is the residuals' spread.
@@ -36,6 +36,18 @@ class StockRecruit(Recruitment):
         if (self.alpha is None) != (self.beta is None):
             raise ModelError("give both alpha and beta, or leave both out to have them fitted.")
 
+    @classmethod
+    def of(cls, own: OwnRecruitment) -> Self:
+        """That of a given stock. Where its curve is the mean, the median is exp(-σ²/2) of it."""
+        alpha = own.curve.alpha * (np.exp(-(own.sigma**2) / 2) if own.gives_mean else 1.0)
+        return cls(
+            form=own.curve.form,
+            alpha=alpha,
+            beta=own.curve.beta,
+            sigma=own.sigma,
+            autocorrelation=own.autocorrelation,
+        )
+
     def draw(self, stock: Stock, rows: Rows, chunk: Chunk) -> Array:
         sigma = self._sigma(stock, *self.parameters(stock))
         return np.asarray(np.exp(sigma[rows, None] * deviations(chunk, self.autocorrelation)))
@@ -45,7 +57,7 @@ class StockRecruit(Recruitment):
         return replace(self, alpha=alpha, beta=beta, sigma=self._sigma(stock, alpha, beta))
 
     def links(self, stock: Stock, rows: Rows, chunk: Chunk) -> list[Link]:
-        return [Link(self.curve(stock, rows), Broods.of_mature(stock), slice(None), rows)]
+        return [Link(self.curve(stock, rows), Broods.of(stock), slice(None), rows)]
 
     def curve(self, stock: Stock, rows: Rows) -> Curve:
         """The curve of each of these draws."""
@@ -91,7 +103,7 @@ class StockRecruit(Recruitment):
 
 def _pairs(stock: Stock) -> tuple[Array, Array]:
     """Past spawners, and the recruits that they gave."""
-    recruits, lag = floored_recruits(stock), stock.ages[0]
+    recruits, lag = floored_recruits(stock), Broods.of(stock).lag
     spawners = np.empty((1, 0)) if stock.past_spawners is None else stock.past_spawners
     pairs = min(recruits.shape[1], spawners.shape[1] - lag)
     if pairs < 5:

@@ -59,7 +59,7 @@ class Fitted(Recruitment):
 
     def fitted_to(self, stock: Stock) -> Self:
         models, first = [], 0
-        for broods in stock.broods or (Broods.of_mature(stock),):
+        for broods in stock.broods or (Broods.of(stock),):
             evidence = _evidence(stock, broods, first)
             samples = sample(evidence, generator(_SAMPLING, first))
             models.append(ModelPosterior(broods, first, evidence, samples))
@@ -123,7 +123,9 @@ def _evidence(stock: Stock, broods: Broods, first: int) -> Evidence:
         recruits, end = np.column_stack([recruits, np.full(len(rows), newest)]), known + 1
     spawners = broods.spawners[:, (np.arange(end - recruits.shape[1], end) - broods.lag).clip(0)]
     usual, most = np.median(recruits, axis=1, keepdims=True), spawners.max(axis=1, keepdims=True)
-    per_recruit = _unfished_per_recruit(stock, broods)[rows]
+    per_recruit = _unfished_per_recruit(stock, broods)
+    one_past = not stock.broods and len(rows) == 1  # for all the draws
+    per_recruit = np.median(per_recruit, keepdims=True) if one_past else per_recruit[rows]
     if not (usual.all() and (most > 0).all() and per_recruit.all()):
         raise ModelError(
             "no curve can be fitted, as most past recruitments are 0, or no fish spawn. Check them "
@@ -147,5 +149,6 @@ def _unfished_per_recruit(stock: Stock, broods: Broods) -> Array:
     survival = stock.by_draw(stock.survival)
     survival[:, -1] = np.minimum(survival[:, -1], _MOST_SURVIVAL)
     numbers = numbers_per_recruit(survival, plus_group=stock.plus_group)
-    spawners = numbers * stock.survival**broods.when.died * stock.counts("mature")
+    maturity, mass = stock.spawning_schedules()
+    spawners = numbers * stock.survival**broods.when.died * (mass * maturity)
     return np.asarray(spawners.sum(axis=1) * broods.female_share)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assess.stock_recruit import Curve
-from assess.strategies.kernels import weigh
+from assess.strategies.spawners import Spawners
 from assess.strategies.stock import Array, Broods, Rows, Stock
 
 
@@ -18,23 +18,18 @@ class Link:
     paths: slice | Rows  # their places in the chunk
     rows: Rows  # their draws among the broods'
 
-    def by_path(self, values: Array, rows: Rows | None = None) -> Array:
+    def by_path(self, values: Array) -> Array:
         """From draws × anything to anything × paths."""
-        rows = self.rows if rows is None else rows[self.paths]
-        return np.ascontiguousarray(values[rows % len(values)].T)
+        return np.ascontiguousarray(values[self.rows % len(values)].T)
 
 
 class Parents:
     """The spawners of a link's paths, year by year. `numbers` are ages × all the chunk's paths."""
 
     def __init__(self, link: Link, stock: Stock, rows: Rows, years: int) -> None:
-        self.link, self.when = link, link.broods.when
-        self.after_fishing = self.when.of == "escapement" or self.when.fished > 0
-        mass = stock.counts("total")[:1].T * link.broods.female_share
-        self._maturity = link.by_path(stock.maturity, rows)
-        self._mass = mass * link.by_path(stock.survival, rows) ** self.when.died
-        escaped = link.broods.escaped
-        self._counts = self._counted(np.ones(1) if escaped is None else link.by_path(escaped))
+        self.link, broods = link, link.broods
+        self._counter = Spawners(stock, rows[link.paths], broods.when, broods.female_share)
+        self.after_fishing = self._counter.after_fishing
         self._spawners = np.empty((years + 1, len(link.rows)))
 
     def recruits(self, year: int, numbers: Array) -> Array:
@@ -55,11 +50,5 @@ class Parents:
     def count(self, year: int, numbers: Array, escaped: Array | None = None) -> None:
         """Note the spawners among the year's first numbers, of which fishing left `escaped`."""
         if escaped is not None:
-            self._counts = self._counted(escaped[:, self.link.paths])
-        own = np.ascontiguousarray(numbers[:, self.link.paths])
-        weigh(own, self._counts, self._spawners[year])
-
-    def _counted(self, escaped: Array) -> Array:
-        if self.when.of == "escapement":
-            return np.ascontiguousarray(self._mass * (self._maturity - (1 - escaped)))
-        return np.ascontiguousarray(self._mass * self._maturity * escaped**self.when.fished)
+            self._counter.escape(escaped[:, self.link.paths])
+        self._counter.count(numbers[:, self.link.paths], self._spawners[year])

@@ -68,7 +68,7 @@ class GivenNumbersStock(AgedStock):
 
     def history(self, measure: Measure) -> pd.DataFrame | None:
         stock = self._given.stock
-        if measure != "mature" or stock.past_spawners is None:
+        if measure not in ("spawners", stock.past_measure) or stock.past_spawners is None:
             return None
         past = stock.past_spawners[0]
         years = range(stock.year - len(past), stock.year)

@@ -115,7 +115,7 @@ def read_model(study: Study) -> StudyModel:
     if flat.process:
         _check_process(study, flat)
     context.warn(*(weight_warnings if flat.process else mixed_weights)(study.source))
-    context.warn(*schedule_slips(study, context.ages))
+    context.warn(*schedule_slips(study, context.ages, dict(stock)))
     return StudyModel(
         model,
         next_year,

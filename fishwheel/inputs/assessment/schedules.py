@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from assess.catch_age.model import (
     Array,
-    Availability,
     Estimated,
     Level,
     Prior,
@@ -23,8 +22,6 @@ from fishwheel.study.schema.schedules import (
     EstimateSection,
     Given,
     ScheduleSection,
-    Timing,
-    TimingSection,
 )
 from fishwheel.study.text.places import Key
 from fishwheel.wording import amount
@@ -191,27 +188,3 @@ def read_blocks(context: ModelContext, place: Key, section: ScheduleSection) -> 
         why = f"list, in order, the years from {first + 1} to {last} in which a new block begins."
         raise context.study.problem((*place, "blocks"), why)
     return tuple(blocks)
-
-
-def timed(
-    context: ModelContext, place: Key, availability: Availability, timing: Timing | None
-) -> Availability:
-    """The availability at that time of the year."""
-    if availability.of == "escapement" and context.continuous:
-        why = "escapement needs pulse fishing."
-        raise context.study.problem((*place, "of"), why, 'Use of = "mature" with a timing.')
-    if timing is None:
-        return availability
-    if availability.of == "escapement":
-        why = "it has no effect on escapement, which follows the harvest."
-        raise context.study.problem((*place, "timing"), why, "Remove it.")
-    if isinstance(timing, TimingSection):
-        return replace(availability, fished=timing.fishing, died=timing.natural)
-    if not isinstance(timing, str):
-        fished = timing if context.continuous else float(timing > 0)
-        return replace(availability, fished=fished, died=timing)
-    if timing == "after-harvest" and context.continuous:
-        why = "continuous fishing lasts all year."
-        fix = "Give the share of the year gone: 0.5, say."
-        raise context.study.problem((*place, "timing"), why, fix)
-    return replace(availability, fished=float(timing == "after-harvest"))

@@ -23,8 +23,9 @@ from fishwheel.inputs.assessment.fleets import amount_unit, named_fleet
 from fishwheel.inputs.assessment.kinds import KINDS, SourceKind
 from fishwheel.inputs.assessment.observations import read_amounts, read_shares
 from fishwheel.inputs.assessment.process import read_error
-from fishwheel.inputs.assessment.schedules import read_level, read_sizes, timed
+from fishwheel.inputs.assessment.schedules import read_level, read_sizes
 from fishwheel.inputs.assessment.weights import read_weights
+from fishwheel.inputs.stocks.timing import timed
 from fishwheel.inputs.units import COUNTS, GRAMS
 from fishwheel.study.schema.schedules import ScheduleSection
 from fishwheel.study.schema.source import SourceSection
@@ -180,7 +181,7 @@ def _availability(
     timing = section.timing
     if timing is None and cells.reading.timing and availability.of != "escapement":
         timing = sum(cells.reading.timing) / 2
-    return timed(context, place, availability, timing)
+    return timed(context.study, place, availability, timing)
 
 
 def _selectivity(

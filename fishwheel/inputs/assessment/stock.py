@@ -25,9 +25,9 @@ from fishwheel.inputs.assessment.schedules import (
     read_level,
     read_quantity,
     read_weight_at_age,
-    timed,
 )
 from fishwheel.inputs.stocks.mortality import gives_mortality, survival_from
+from fishwheel.inputs.stocks.timing import timed
 from fishwheel.inputs.units import Units
 from fishwheel.study.loading import Study
 from fishwheel.study.schema.schedules import ScheduleSection
@@ -110,7 +110,7 @@ def read_first_year(context: ModelContext, stock: FittedStock) -> dict[str, floa
 def with_spawning(context: ModelContext, stock: FittedStock, model: Model) -> Model:
     """The model with its definition of spawners, and its stock-recruit curve if it has one."""
     if given := stock.spawning:
-        spawning = timed(context, ("stock", "spawning"), Availability(given.of), given.timing)
+        spawning = timed(context.study, ("stock", "spawning"), Availability(given.of), given.timing)
         model = replace(model, spawning=spawning, female_share=given.female_share)
     if (curve := stock.recruitment) is None:
         return model

@@ -1,29 +1,22 @@
-"""A stock whose numbers are given in the study file, or in a table of draws beside it."""
+"""A stock whose numbers and biology are given in the study file, or in tables beside it."""
 
-import re
-from contextlib import suppress
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from assess.strategies.stock import Array, Stock
+from assess.catch_age.model import Availability
+from assess.catch_age.steady.per_recruit import numbers_per_recruit
+from assess.stock_recruit import Curve
+from assess.strategies.stock import Array, OwnRecruitment, Stock
 from fishwheel.audit import Audit
 from fishwheel.inputs.stocks.mortality import gives_mortality, survival_from
 from fishwheel.inputs.stocks.slips import stock_slips
-from fishwheel.inputs.stocks.years import rows_of_year
+from fishwheel.inputs.stocks.timing import timed
+from fishwheel.inputs.stocks.values import place_of, read_values
 from fishwheel.inputs.units import Units
 from fishwheel.study.loading import Study
-from fishwheel.study.schema.stock import MAX_DRAWS, GivenStock
-from fishwheel.study.schema.values import LARGEST
-from surveys.errors import InputError
-from surveys.in_memory import Input
-from surveys.tables.cells.ages import parse_age
-from surveys.tables.cells.numbers import CellError, is_number, parse_number
-from surveys.tables.grid import Grid, read_grid
-from surveys.tables.table import table_in
-
-_TITLE_ROWS = 30
+from fishwheel.study.schema.stock import WEIGHTS, GivenCurve, GivenStock, SpawningSection
 
 
 @dataclass(frozen=True)
@@ -37,92 +30,126 @@ class GivenNumbers:
 
 def read_stock(study: Study, section: GivenStock) -> GivenNumbers:
     """The stock of a [stock] table that has no sources to be fitted to."""
-    notes: tuple[str, ...] = ()
-    inputs: tuple[Input, ...] = ()
-    if isinstance(section.abundance, str):
-        grid = read_grid(study.file(section.abundance))
-        abundance, notes = _draws(grid, section.ages, section.year)
-        inputs = (grid.path,)
-    else:
-        abundance = np.array([section.abundance])
-    ages, survival = len(section.ages), section.survival
+    _check_keys(study, section)
+    units = Units(section.numbers_unit, section.biomass_unit, section.weight_unit)
+    values, audit = read_values(study, section)
     if gives_mortality(study, section):
-        survival = survival_from(study, section.natural_mortality)
+        values["survival"] = survival_from(study, values["natural_mortality"])
+    for key in ("selectivity", *WEIGHTS):
+        if key in values and key != "weight" and not values[key].any(axis=1).all():
+            raise study.problem(place_of(key), "this is 0 at every age.", "Raise it for some.")
+    weights = {
+        key: units.per_weight * (values[key][0] if len(values[key]) == 1 else values[key])
+        for key in WEIGHTS
+        if key in values
+    }
+    spawning, span = section.spawning or SpawningSection(), section.mean_f_ages
     stock = Stock(
         ages=tuple(section.ages),
         year=section.year,
         plus_group=section.plus_group,
-        abundance=abundance,
-        survival=np.full((1, ages), survival),
-        maturity=np.full((1, ages), section.maturity),
-        selectivity=np.full((1, ages), section.selectivity),
-        weight=None if section.weight is None else np.array(section.weight),
+        abundance=values["abundance"],
+        survival=values["survival"],
+        maturity=values["maturity"],
+        selectivity=values["selectivity"],
+        weight=weights.get("weight"),
+        catch_weight=weights.get("catch_weight"),
+        spawning_weight=weights.get("spawning_weight"),
+        spawning_output=weights.get("spawning_output"),
+        spawning=timed(study, ("stock", "spawning"), Availability(spawning.of), spawning.timing),
+        female_share=spawning.female_share,
+        mean_f_ages=None if span is None else (span[0], span[1]),
+        last_f=section.last_f,
+        recruits_unseen=section.recruits_unseen,
         past_recruits=None if section.past_recruits is None else np.array([section.past_recruits]),
         past_spawners=None if section.past_spawners is None else np.array([section.past_spawners]),
+        past_measure="spawners" if section.defines_spawners else "mature",
         fishing=section.fishing,
     )
-    fish = Units(section.numbers_unit).fish
-    unit = section.unit or (fish if section.weight is None else "units of weight")
-    return GivenNumbers(
-        stock, unit, Audit(inputs=inputs, warnings=notes).noting(stock_slips(study, stock))
+    stock = replace(stock, escaped=_escaped(study, stock))
+    if section.recruitment:
+        stock = replace(stock, recruitment=_recruitment(study, section.recruitment, stock, values))
+    if stock.recruits_unseen:
+        stock = _with_expected_recruits(stock)
+    unnamed = units.fish if section.weight is None else "units of weight"
+    unit = section.unit or section.biomass_unit or unnamed
+    return GivenNumbers(stock, unit, audit.noting(stock_slips(study, stock, values)))
+
+
+def _check_keys(study: Study, section: GivenStock) -> None:
+    """Refuse keys that lack a partner, or that another makes idle."""
+    given = section.model_fields_set
+    for key in (*WEIGHTS[1:], "weight_unit", "biomass_unit"):
+        if key in given and section.weight is None:
+            fix = "Add weight, that of each age at the start of the year."
+            raise study.problem(("stock", key), "this needs the stock's own weight too.", fix)
+    if len(units := given & {"weight_unit", "biomass_unit"}) == 1:
+        fix = 'Give both, as in weight_unit = "kg" and biomass_unit = "tonnes".'
+        raise study.problem(("stock", *units), "weight_unit and biomass_unit go together.", fix)
+    for idle, key in ("unit", "biomass_unit"), ("spawning_weight", "spawning_output"):
+        if {idle, key} <= given:
+            raise study.problem(("stock", idle), f"{key} takes its place.", "Remove one of them.")
+    if section.spawning_output and section.spawning and section.spawning.of == "escapement":
+        why = "escapement is counted from maturity and weight, not from spawning_output."
+        raise study.problem("stock.spawning.of", why, 'Use timing = "after-harvest".')
+
+
+def _escaped(study: Study, stock: Stock) -> Array | None:
+    """The share of each age that a mean F of `last_f` leaves."""
+    if stock.last_f is None:
+        return None
+    selectivity = stock.selectivity
+    if stock.mean_f_ages is None:
+        counted = selectivity.max(axis=1, keepdims=True)
+    else:
+        first, last = (age - stock.ages[0] for age in stock.mean_f_ages)
+        counted = selectivity[:, first : last + 1]
+    if not counted.any(axis=1).all():
+        raise study.problem("stock.mean_f_ages", "none of these ages is fished.", "Choose others.")
+    if stock.fishing == "continuous":
+        return np.exp(-stock.last_f * selectivity / counted.mean(axis=1, keepdims=True))
+    step = 0.5 / selectivity.max(axis=1, keepdims=True)
+    rate = step
+    for _ in range(45):
+        step = step / 2
+        mean_f = -np.log1p(-rate * counted).mean(axis=1, keepdims=True)
+        rate = rate + np.where(mean_f < stock.last_f, step, -step)
+    return np.asarray(1 - rate * selectivity)
+
+
+def _recruitment(
+    study: Study, section: GivenCurve, stock: Stock, values: Mapping[str, Array]
+) -> OwnRecruitment:
+    """Each draw's curve has that draw's unfished spawners per recruit."""
+    if stock.plus_group and (stock.survival[:, -1] >= 1).any():
+        why = "a plus group that never dies has no unfished size for the curve to pass through."
+        raise study.problem("stock.recruitment", why, "Lower its survival.")
+    numbers = numbers_per_recruit(stock.survival, plus_group=stock.plus_group)
+    per_recruit = (numbers * replace(stock, escaped=None).counts("spawners")).sum(axis=1)
+    if not per_recruit.all():
+        raise study.problem("stock.recruitment", "no fish spawn.", "Check the maturity.")
+    if not values["r0"].all():
+        raise study.problem(place_of("r0"), "this must be above 0.", "Give the unfished recruits.")
+    steepness, r0, sigma, per_recruit = np.broadcast_arrays(
+        values["steepness"][:, 0], values["r0"][:, 0], values["sigma"][:, 0], per_recruit
+    )
+    return OwnRecruitment(
+        curve=Curve.of_steepness(section.curve, steepness, r0, per_recruit),
+        sigma=sigma.copy(),
+        lag=stock.ages[0] if section.lag is None else section.lag,
+        autocorrelation=section.autocorrelation,
+        gives_mean=section.bias_correction,
     )
 
 
-def _draws(grid: Grid, ages: list[int], year: int) -> tuple[Array, tuple[str, ...]]:
-    """One row for each draw. Headings that name ages are matched; otherwise order decides."""
-    if len(grid) > MAX_DRAWS + 2 * _TITLE_ROWS:
-        raise InputError.at(
-            grid.name, f"the limit is {MAX_DRAWS:,} draws.", "Keep a random sample."
-        )
-    for row in range(min(len(grid), _TITLE_ROWS)):
-        headed = [(_age(text), text) for text in grid.row(row) if _age(text) is not None]
-        found = [age for age, _ in headed if age is not None]
-        if sorted(found) == ages:
-            return _columns(grid, row, [text for _, text in sorted(headed)], year, ())
-        if len(filled := [text for text in grid.row(row) if text]) < len(ages):
-            continue
-        if _names_other_ages(found, filled) or len(filled) > len(ages):
-            break
-        note = f"{grid.name}: no heading names an age, so the columns were read as ages "
-        note += f"{ages[0]} to {ages[-1]}, in that order."
-        if all(map(is_number, filled)):
-            return _unheaded(grid, row), (*grid.notes, note)
-        return _columns(grid, row, filled, year, (note,))
-    wanted = ",".join(map(str, ages))
-    raise InputError.at(
-        grid.name,
-        "its headings are not the ages of [stock].",
-        f"Give one column for each age, headed {wanted}, and one row for each draw.",
-    )
-
-
-def _age(heading: str) -> int | None:
-    with suppress(CellError):  # a spreadsheet may have formatted the heading 3 as 3.00 or 3E+00
-        if (number := parse_number(heading.replace(",", "."), ".")).is_integer():
-            return int(number)
-    parsed = parse_age(re.sub(r"^(n|numbers?|abundance)[ _.]*", "", heading, flags=re.IGNORECASE))
-    return parsed[0] if parsed else None
-
-
-def _names_other_ages(found: list[int], filled: list[str]) -> bool:
-    if not all(map(is_number, filled)):
-        return bool(found)
-    return len(found) == len(filled) > 1 and all(b - a == 1 for a, b in pairwise(found))
-
-
-def _columns(
-    grid: Grid, header: int, headings: list[str], year: int, notes: tuple[str, ...]
-) -> tuple[Array, tuple[str, ...]]:
-    table, on_years = rows_of_year(table_in(grid, header=header), headings, year)
-    columns = [table.numbers(heading, minimum=0, maximum=LARGEST) for heading in headings]
-    return np.column_stack(columns), (*table.notes, *notes, *on_years)
-
-
-def _unheaded(grid: Grid, first: int) -> Array:
-    columns = [column for column, text in enumerate(grid.row(first)) if text]
-    rows = [row for row in range(first, len(grid)) if any(grid.row(row))]
-    draws = np.array([[grid.number(row, column) for column in columns] for row in rows])
-    for row, column in np.argwhere(~((draws >= 0) & (draws <= LARGEST)))[:1]:
-        place = grid.place(rows[row], columns[column])
-        raise InputError.at(place, "a number of fish is needed here, 0 or more.", "Correct it.")
-    return draws
+def _with_expected_recruits(stock: Stock) -> Stock:
+    """The unseen youngest age at its curve's value, or else at the past's median."""
+    abundance, own, past = stock.by_draw(stock.abundance), stock.recruitment, stock.past_spawners
+    if own is not None:
+        parents = (abundance * stock.counts("spawners"))[:, 1:].sum(axis=1)
+        if own.lag and past is not None:
+            parents = past[:, max(-own.lag, -past.shape[1])]
+        abundance[:, 0] = own.curve.recruits(np.maximum(parents, 0))
+    elif stock.past_recruits is not None:
+        abundance[:, 0] = np.median(stock.past_recruits)
+    return replace(stock, abundance=abundance)

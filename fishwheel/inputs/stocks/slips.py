@@ -1,6 +1,6 @@
 """Numbers of a given stock that do not agree with the rest of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -24,18 +24,22 @@ def implied_recruits(stock: Stock) -> Array:
     return np.asarray(np.median(stock.abundance, axis=0) / per_recruit)
 
 
-def stock_slips(study: Study, stock: Stock) -> Iterator[Finding]:
+def stock_slips(study: Study, stock: Stock, values: Mapping[str, Array]) -> Iterator[Finding]:
     """A value far from those beside it, or a past that is far from the present."""
     ages, recruits = [f"at age {age}" for age in stock.ages], implied_recruits(stock)
     numbers = np.median(stock.abundance, axis=0)
-    yield from list_slips(study, ("stock", "abundance"), numbers, ages, find_slips(recruits))
-    yield from schedule_slips(study, stock.ages)
-    if stock.weight is not None:
-        slips = find_growth_slips(stock.weight, stock.ages)
-        yield from list_slips(study, ("stock", "weight"), stock.weight, ages, slips)
+    slips = [slip for slip in find_slips(recruits) if slip.row or not stock.recruits_unseen]
+    yield from list_slips(study, ("stock", "abundance"), numbers, ages, slips)
+    usual = {key: np.median(rows, axis=0) for key, rows in values.items()}
+    stated = {key: own.tolist() for key, own in usual.items() if getattr(study.stock, key, None)}
+    yield from schedule_slips(study, stock.ages, stated)
+    for key in "weight", "catch_weight", "spawning_weight":
+        if key in usual:
+            slips = list(find_growth_slips(usual[key], stock.ages))
+            yield from list_slips(study, ("stock", key), usual[key], ages, slips)
     for key, rows, now in (
         ("past_recruits", stock.past_recruits, recruits.max()),
-        ("past_spawners", stock.past_spawners, stock.size("mature")),
+        ("past_spawners", stock.past_spawners, stock.size(stock.past_measure)),
     ):
         if rows is None:
             continue

@@ -15,10 +15,10 @@ from assess.strategies.recruitment.past import (
     past_recruits,
 )
 from assess.strategies.recruitment.unlinked import Lognormal, Resampled, Scripted
-from assess.strategies.stock import Stock
+from assess.strategies.stock import Broods, Stock
 from fishwheel.study.loading import Study
 from fishwheel.study.schema.state import PAST_LEVEL, RecruitmentSection, StateSection
-from fishwheel.wording import CURVES, listed
+from fishwheel.wording import CURVES, MEASURES, listed
 from surveys.findings import Finding
 
 UNLINKED = " whatever the spawners"
@@ -28,7 +28,7 @@ _PERCENTILES = {"min": 0.0, "median": 50.0, "max": 100.0}
 
 def state_recruitment(study: Study, place: int, state: StateSection, stock: Stock) -> Recruitment:
     """The state's recruitment, tried once on the stock so that any fault is reported in place."""
-    if state.recruitment is None and stock.past_recruits is None:
+    if state.recruitment is None and stock.past_recruits is None and stock.recruitment is None:
         raise study.problem(
             ("state", place) if study.state else ("risk",),
             "nothing says how many young fish join the stock.",
@@ -36,7 +36,7 @@ def state_recruitment(study: Study, place: int, state: StateSection, stock: Stoc
             "sigma = 0.6 }.",
         )
     try:
-        recruitment = _recruitment(state.recruitment).fitted_to(stock)
+        recruitment = _recruitment(state.recruitment, stock).fitted_to(stock)
         chunk = Chunk(seed=0, start=0, size=1, years=1)
         recruitment.draw(stock, chunk.rows(stock.draws), chunk)
     except ModelError as error:
@@ -84,12 +84,14 @@ def recruitment_warnings(state: StateSection, recruitment: Recruitment, stock: S
                 f'"{state.name}" leaves out the first {unused} past_recruits, which lack spawners.'
             )
             warnings.append(Finding(why, "List past_spawners for as many years."))
-    if not recruitment.linked and any(broods.curve for broods in stock.broods):
+    if not recruitment.linked and (stock.recruitment or any(own.curve for own in stock.broods)):
         warnings.append(
             Finding(
                 f'"{state.name}" ignores the stock-recruit curve in [stock]: its recruits come '
                 "however few the spawners, so its risks may be far too low.",
-                'Give it recruitment = { kind = "fitted" }.',
+                "Remove its recruitment, to use that curve."
+                if stock.recruitment
+                else 'Give it recruitment = { kind = "fitted" }.',
             )
         )
     return warnings
@@ -104,15 +106,15 @@ def _fitted_to_logs(section: RecruitmentSection | None) -> bool:
 def _curve_warnings(state: str, recruitment: StockRecruit, stock: Stock) -> list[str]:
     warnings: list[str] = []
     known = 0 if stock.past_spawners is None else stock.past_spawners.shape[1]
-    if known < stock.ages[0] - (not stock.recruits_unseen):
+    if known < Broods.of(stock).lag - (not stock.recruits_unseen):
         warnings.append(
             Finding(
                 f'In "{state}", the first recruits were spawned before {stock.year - known}, so '
-                "that year's mature stock stands in for their parents.",
+                f"that year's {MEASURES[stock.past_measure]} stands in for their parents.",
                 "List past_spawners in [stock].",
             )
         )
-    if stock.past_spawners is not None:
+    if stock.past_spawners is not None and stock.recruitment is None:
         crowding = recruitment.parameters(stock)[1] * stock.past_spawners.max(axis=1)
         if np.mean(crowding < 0.01) > 0.1:
             warnings.append(
@@ -125,9 +127,9 @@ def _curve_warnings(state: str, recruitment: StockRecruit, stock: Stock) -> list
     return warnings
 
 
-def _recruitment(section: RecruitmentSection | None) -> Recruitment:
+def _recruitment(section: RecruitmentSection | None, stock: Stock) -> Recruitment:
     if section is None:
-        return Resampled()
+        return Resampled() if stock.recruitment is None else StockRecruit.of(stock.recruitment)
     match section.kind:
         case "fitted":
             return Fitted()

@@ -135,6 +135,6 @@ def _usual_recruits(recruitment: Recruitment, stock: Stock, years: int) -> Array
     rows = chunk.rows(stock.draws)
     recruits = recruitment.draw(stock, rows, chunk)
     if isinstance(recruitment, StockRecruit):
-        spawners = (stock.abundance * stock.counts("mature")).sum(axis=1)[rows]
+        spawners = (stock.abundance * stock.counts(stock.past_measure)).sum(axis=1)[rows]
         recruits = recruits * recruitment.curve(stock, rows).recruits(spawners)[:, None]
     return np.asarray(np.median(recruits, axis=0))

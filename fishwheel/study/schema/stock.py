@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PlainValidator, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from fishwheel.study.schema.schedules import (
     DeviationsSection,
@@ -12,17 +12,16 @@ from fishwheel.study.schema.schedules import (
     Timing,
 )
 from fishwheel.study.schema.section import StudySection, check_keys
+from fishwheel.study.schema.uncertain import ValuesSection, spelled_out
 from fishwheel.study.schema.values import (
+    LARGEST,
     Amount,
     BiomassUnit,
-    ByAge,
     Name,
     NotNegative,
     NumbersUnit,
     Positive,
-    RatesByAge,
     YearSpan,
-    checked_number,
     some_are_caught,
 )
 from surveys.errors import UnplacedError
@@ -119,16 +118,40 @@ class FittedStock(Measured):
 
 MAX_AGES = 200
 MAX_DRAWS = 200_000
+WEIGHTS = ("weight", "catch_weight", "spawning_weight", "spawning_output")
+BY_AGE = ("abundance", "survival", "natural_mortality", "maturity", "selectivity", *WEIGHTS)
+_MOST_SELECTED = 10.0  # times the F that it multiplies; more is a percentage
+_MOST_SIGMA = 5.0
 
 
-def _amounts_or_file(value: object) -> str | list[float]:
-    if isinstance(value, list):
-        return [checked_number(each) for each in value]
-    if isinstance(value, str):
-        return value
-    raise ValueError(
-        'give one number for each age, as in [900, 600], or a file, as in "draws.csv".'
-    )
+def largest_value(key: str, fishing: str | None) -> float:
+    """The most that a given stock's key may be."""
+    if key == "selectivity":
+        return _MOST_SELECTED if fishing == "continuous" else 1.0
+    return {"survival": 1.0, "maturity": 1.0, "sigma": _MOST_SIGMA}.get(key, LARGEST)
+
+
+class GivenCurve(StudySection):
+    """A stock-recruit curve, by its steepness and its unfished recruits."""
+
+    curve: Literal["ricker", "beverton-holt", "hockey-stick"]
+    steepness: ValuesSection
+    r0: ValuesSection
+    sigma: ValuesSection
+    bias_correction: bool = False
+    lag: Annotated[int, Field(ge=0, le=MAX_AGES)] | None = None
+    autocorrelation: Annotated[float, Field(gt=-1, lt=1)] = 0.0
+
+    @field_validator("steepness", "r0", "sigma", mode="before")
+    @classmethod
+    def _one_number(cls, given: object, info: Any) -> object:
+        table = spelled_out(given, largest_value(info.field_name, None))
+        if table.keys() & {"file", "covariance", "correlation"} or any(
+            isinstance(each, list) for each in table.values()
+        ):
+            fix = 'Write 0.8, { value = 0.8, cv = 0.1 } or { draws = "draws.csv" }, say.'
+            raise UnplacedError("this is one number, not one for each age.", fix)
+        return table
 
 
 class GivenStock(Measured):
@@ -136,18 +159,33 @@ class GivenStock(Measured):
 
     ages: Annotated[list[Annotated[int, Field(ge=0)]], Field(min_length=1, max_length=MAX_AGES)]
     plus_group: bool = True
-    survival: ByAge = None
-    natural_mortality: RatesByAge = None
-    maturity: ByAge
-    selectivity: ByAge
+    fishing: Literal["pulse", "continuous"] = "pulse"
+    survival: ValuesSection | None = None
+    natural_mortality: ValuesSection | None = None
+    maturity: ValuesSection
+    selectivity: ValuesSection
     year: Annotated[int, Field(ge=0, le=9999)]
-    abundance: Annotated[Any, PlainValidator(_amounts_or_file)]
-    weight: list[Amount] | None = None
+    abundance: ValuesSection
+    recruits_unseen: bool = False
+    weight: ValuesSection | None = None
+    catch_weight: ValuesSection | None = None
+    spawning_weight: ValuesSection | None = None
+    spawning_output: ValuesSection | None = None
+    spawning: SpawningSection | None = None
+    recruitment: GivenCurve | None = None
     unit: Name | None = None  # of measures and harvests; a label only
     numbers_unit: NumbersUnit = "fish"
-    fishing: Literal["pulse", "continuous"] = "pulse"
+    weight_unit: Literal["g", "kg", "lb"] | None = None
+    biomass_unit: BiomassUnit | None = None
+    mean_f_ages: Annotated[list[int], Field(min_length=2, max_length=2)] | None = None
+    last_f: Annotated[float, Field(ge=0, le=5)] | None = None
     past_recruits: Annotated[list[Amount], Field(min_length=1, max_length=1000)] | None = None
     past_spawners: Annotated[list[Amount], Field(min_length=1, max_length=1000)] | None = None
+
+    @property
+    def defines_spawners(self) -> bool:
+        """Whether its spawners are other than the mature stock before fishing."""
+        return bool(self.spawning or self.spawning_weight or self.spawning_output)
 
     @field_validator("ages")
     @classmethod
@@ -156,19 +194,29 @@ class GivenStock(Measured):
             raise ValueError("list every age from the youngest to the oldest, as in [3, 4, 5].")
         return ages
 
-    @field_validator(
-        "survival", "natural_mortality", "maturity", "selectivity", "abundance", "weight"
-    )
+    @field_validator(*BY_AGE, mode="before")
     @classmethod
-    def _one_for_each_age(cls, values: Any, info: Any) -> Any:
-        ages = info.data.get("ages")
-        if ages and isinstance(values, list) and len(values) != len(ages):
-            raise UnplacedError(
-                f"{len(values)} values for {len(ages)} ages.", "Give one for each age."
+    def _one_for_each_age(cls, given: object, info: Any) -> object:
+        key, ages = info.field_name, info.data.get("ages")
+        if key == "abundance" and not isinstance(given, list | str | dict):
+            raise ValueError(
+                'give one number for each age, as in [900, 600], or a file, as in "draws.csv".'
             )
-        return values
+        if key == "abundance" and isinstance(given, str):
+            return {"draws": given}
+        table = spelled_out(given, largest_value(key, info.data.get("fishing")))
+        for values, what in (table.get("value"), "values"), (table.get("cv"), "CVs"):
+            if ages and isinstance(values, list) and len(values) != len(ages):
+                why = f"{len(values)} {what} for {len(ages)} ages."
+                raise UnplacedError(why, "Give one for each age.")
+        if key == "selectivity" and "value" in table:
+            some_are_caught(table["value"])
+        return table
 
-    @field_validator("selectivity")
+    @field_validator("mean_f_ages")
     @classmethod
-    def _some_are_caught(cls, values: Any) -> Any:
-        return some_are_caught(values)
+    def _among_the_ages(cls, span: list[int], info: Any) -> list[int]:
+        ages = info.data.get("ages")
+        if ages and not ages[0] <= span[0] <= span[1] <= ages[-1]:
+            raise ValueError(f"give a first and a last age, from {ages[0]} to {ages[-1]}.")
+        return span

@@ -19,7 +19,7 @@ BiomassUnit = Literal["kg", "lb", "tonnes", "short tons"]
 MAX_YEARS = 200
 MAX_PATHS = 10_000_000
 LARGEST = 1e18  # of any number of fish or weight
-MeasureName = Literal["total", "mature", "exploitable", "mature_exploitable"]
+MeasureName = Literal["total", "mature", "exploitable", "mature_exploitable", "spawners"]
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
 Multiplier = Annotated[float, Field(gt=0, le=100)]
 Spread = Annotated[float, Field(ge=0, le=5)]
@@ -57,13 +57,6 @@ def summing_to_one(shares: dict[str, float]) -> dict[str, float]:
     if not math.isclose(total, 1, abs_tol=1e-3):
         raise UnplacedError(f"the shares sum to {total:g}.", "Make them sum to 1.")
     return {name: share / total for name, share in shares.items()}
-
-
-def _rates(value: object) -> float | list[float]:
-    return list(map(checked_number, value)) if isinstance(value, list) else checked_number(value)
-
-
-RatesByAge = Annotated[Any, PlainValidator(_rates)]
 
 
 def _each_year(value: object) -> object:

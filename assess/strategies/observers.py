@@ -25,7 +25,7 @@ class AgeTruth(Truth):
     """The real history of a stock with ages.
 
     When an observer looks at year t, `numbers[: t + 1]` and `catch[:t]` are filled, provided
-    that it refits. Any other observer has only the measures that it was asked for.
+    that it refits. Of the measures, it has only those that it was asked for.
     """
 
     stock: Stock  # with the state's own biology

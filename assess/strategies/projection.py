@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import get_args
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from assess.strategies.recruitment.kind import Recruitment
 from assess.strategies.recruitment.parents import Parents
 from assess.strategies.regulated import Regulations
 from assess.strategies.sectors import Sectors
+from assess.strategies.spawners import Spawners
 from assess.strategies.stock import Array, Measure, Stock, by_path, tiled
 from assess.strategies.strategy import Orders, Strategy
 
@@ -123,11 +123,16 @@ class _AgeStock:
         base = (strategy.rate_of or measure) if strategy.rule.sets_rate else measure
         self.measures = tuple(dict.fromkeys((measure, base)))
         self.by_age = strategy.refits  # only a refit looks at single ages
-        noted = get_args(Measure) if self.by_age else self.measures
-        record = self.record = {name: np.empty((years + 1, size)) for name in noted}
+        record = self.record = {name: np.empty((years + 1, size)) for name in self.measures}
         self.watched = 0 if futures.links else max(WATCHED_PATHS - chunk.start, 0)
         if self.watched and self.stock.past_spawners is not None:
-            record.setdefault("mature", np.empty((years + 1, size)))
+            record.setdefault(self.stock.past_measure, np.empty((years + 1, size)))
+        self.spawners, self.judged = None, record[measure]
+        if "spawners" in record:
+            stock = self.stock
+            self.spawners = Spawners(stock, futures.rows, stock.spawning, stock.female_share)
+        if measure == "spawners":  # a rule saw them before the year's fishing was known
+            self.judged = np.empty((years + 1, size))
         self.parents = [Parents(link, self.stock, futures.rows, years) for link in futures.links]
         self.truth = AgeTruth(
             chunk=chunk,
@@ -150,8 +155,11 @@ class _AgeStock:
     def advance(self, year: int, orders: Orders) -> None:
         if (change := self.strategy.change) and year == change.after:
             self.survival = np.minimum(self.survival * change.survival, 1.0)
+            if self.spawners:
+                columns = np.arange(self.futures.chunk.size) % self.survival.shape[1]
+                self.spawners.survive(self.survival[:, columns])
         fished = [parents for parents in self.parents if parents.after_fishing]
-        before, left = self.numbers.copy() if fished else self.numbers, None
+        before, left = self.numbers.copy() if fished or self.spawners else self.numbers, None
         if self.sectors is None:
             self.harvest[year] = orders.attempted
             self.futures.fish(self.numbers, self.survival, self.harvest[year], self.catch)
@@ -159,9 +167,14 @@ class _AgeStock:
             left = self._fish_by_sector(self.sectors, year, orders)
         if self.futures.luck is not None:
             self.numbers *= self.futures.luck[year]
-        for parents in fished:
+        if fished or (self.spawners and self.spawners.after_fishing):
             escaped = self.futures.escaped() if left is None else _share(left, before)
-            parents.count(year, before, escaped)
+            for parents in fished:
+                parents.count(year, before, escaped)
+            if self.spawners:
+                self.spawners.escape(escaped)
+        if self.spawners and self.futures.dynamics.measure == "spawners":
+            self.spawners.count(before, self.judged[year])
         if self.by_age:
             self.truth.catch[year] = self.catch.T
         self._begin_year(year + 1)
@@ -180,8 +193,9 @@ class _AgeStock:
     def paths(self) -> Paths:
         dynamics, draws = self.futures.dynamics, self.stock.draws
         shared = dynamics.bootstrapped and draws > 1
+        self.judged[-1] = self.record[dynamics.measure][-1]  # that year has no harvest of its own
         return Paths(
-            stock=self.record[dynamics.measure][1:].T,
+            stock=self.judged[1:].T,
             harvest=self.harvest.T,
             start=self.record[dynamics.measure][0],
             family=self.futures.chunk.paths % draws if shared else None,
@@ -194,7 +208,7 @@ class _AgeStock:
         if not self.watched or (past := self.stock.past_spawners) is None:
             return None
         past = past[self.futures.rows[: self.watched] % len(past)]
-        spawners = self.record["mature"][1:, : self.watched]
+        spawners = self.record[self.stock.past_measure][1:, : self.watched]
         beyond = np.ones_like(spawners), spawners < past.min(axis=1), spawners > past.max(axis=1)
         return np.asarray(np.sum(beyond, axis=2))
 
@@ -214,7 +228,10 @@ class _AgeStock:
         for parents in self.parents:
             parents.count(year, self.numbers)
         for name, values in self.record.items():
-            futures.weigh(self.numbers, name, values[year])
+            if name == "spawners" and self.spawners:
+                self.spawners.count(self.numbers, values[year])
+            else:
+                futures.weigh(self.numbers, name, values[year])
         if self.by_age:
             self.truth.numbers[year] = self.numbers.T
 

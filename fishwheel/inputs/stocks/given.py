@@ -107,7 +107,7 @@ def _escaped(study: Study, stock: Stock) -> Array | None:
     if not counted.any(axis=1).all():
         raise study.problem("stock.mean_f_ages", "none of these ages is fished.", "Choose others.")
     if stock.fishing == "continuous":
-        return np.exp(-stock.last_f * selectivity / counted.mean(axis=1, keepdims=True))
+        return np.asarray(np.exp(-stock.last_f * selectivity / counted.mean(axis=1)[:, None]))
     step = 0.5 / selectivity.max(axis=1, keepdims=True)
     rate = step
     for _ in range(45):

@@ -52,7 +52,7 @@ def spelled_out(given: object, most: float) -> dict[str, Any]:
     """The keys that a number, a list or a file's name is short for, with the numbers checked."""
     if isinstance(given, str) and not given.strip("% ").replace(".", "", 1).isdecimal():
         return {"file": given}
-    table = dict(given) if isinstance(given, dict) else {"value": given}
+    table: dict[str, Any] = dict(given) if isinstance(given, dict) else {"value": given}
     if isinstance(table.get("value"), list):
         table["value"] = [checked_number(each, most) for each in table["value"]]
     elif "value" in table:

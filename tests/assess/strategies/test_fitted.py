@@ -42,10 +42,9 @@ def counted(form="ricker", lag=1, when=("mature",), fishing="pulse"):
         lag=lag,
         when=Availability(*when),
         female_share=0.5,
-        escaped=np.full((1, 3), 0.8),
         curve=FittedCurve(curve=form, lag=lag, weight=1, alpha=1.2, beta=0.004),
     )
-    return replace(STOCK, broods=(broods,), fishing=fishing)
+    return replace(STOCK, broods=(broods,), fishing=fishing, escaped=np.full((1, 3), 0.8))
 
 
 def scattered(stock, *values):

@@ -1,14 +1,14 @@
 """One stock's next season, whatever it was forecast from, and what its rule allows."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from assess.predictive import Spread, tier_chances
-from assess.strategies.rules import Rule
+from assess.strategies.rules import Rule, rate_at
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -24,6 +24,7 @@ class Season:
     rule: Rule | None
     shares: Mapping[str, float] | None
     base: float | None = None  # what the rule's rates are shares of; by default, the estimate
+    catch_at: Callable[[float], float] | None = None  # what a mean F takes, for a rule in F
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -37,7 +38,15 @@ class Season:
     def harvest(self) -> float:
         if self.rule is None or math.isnan(self.estimate):
             return math.nan
-        return float(self.rule.harvest(self.estimate, self.base))
+        return self.harvest_if(self.estimate)
+
+    def harvest_if(self, size: float) -> float:
+        """What the rule would allow were the stock of this size, and of the same ages."""
+        assert self.rule is not None
+        scale = size / self.estimate if self.estimate else 1.0
+        if self.rule.in_f and self.catch_at is not None:
+            return scale * self.catch_at(float(rate_at(self.rule, size)))
+        return float(self.rule.harvest(size, None if self.base is None else scale * self.base))
 
     @property
     def rate(self) -> float:

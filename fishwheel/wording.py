@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Self
 
 # Control codes, overrides of writing direction, and halves of surrogate pairs.
@@ -144,3 +144,16 @@ def ratio_text(ratio: float) -> str:
     """
     larger = f"{max(ratio, 1 / ratio):,.1f}".removesuffix(".0")
     return larger if ratio >= 1 or larger == "1" else f"1/{larger}"
+
+
+def mean_f_words(ages: Sequence[int] | None) -> str:
+    """What "F" stands for, given the first and last age of its mean.
+
+    >>> mean_f_words((2, 6))
+    'the mean fishing mortality of ages 2 to 6'
+    """
+    if ages is None:
+        return "the fishing mortality of the most heavily fished age"
+    if ages[0] == ages[1]:
+        return f"the fishing mortality of age {ages[0]}"
+    return f"the mean fishing mortality of ages {ages[0]} to {ages[1]}"

@@ -7,6 +7,7 @@ import numpy as np
 
 from assess.catch_age.model import Array
 from assess.catch_age.population import Population
+from assess.strategies.mortality import Fishable
 from assess.strategies.stock import Broods, FittedFleet, FleetMix, Stock, spawner_counts
 
 
@@ -16,6 +17,7 @@ class NextYear:
 
     recruits: Literal["median", "mean", "curve"] = "median"
     weight: Array | None = None  # by age; by default, the last year's
+    mean_f_ages: tuple[int, int] | None = None
 
     def expected_recruits(self, population: Population) -> Array:
         """Next year's numbers at the first age, by draw."""
@@ -99,7 +101,12 @@ class NextYear:
             fleets=_fleets(population, own_weights=catch_weight is not None),
             last_numbers=population.numbers[:, -1],
             fishing=model.fishing,
+            mean_f_ages=self.mean_f_ages,
         )
+
+    def fishable(self, population: Population) -> Fishable:
+        """Next year's stock, with a column for each draw."""
+        return Fishable.of(self.stock(population))
 
 
 def _fleets(population: Population, *, own_weights: bool) -> tuple[FittedFleet, ...]:

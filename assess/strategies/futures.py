@@ -1,12 +1,13 @@
 """A chunk of simulated futures: its random numbers, and what became of each path."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 import numpy as np
 
 from assess.chunks import generator
+from assess.strategies.regulated import Allocation
 from assess.strategies.stock import Array, Rows
 
 BLOCK = 5000  # paths that share a generator
@@ -27,6 +28,18 @@ class Stream(IntEnum):
     CATCHABILITY = 201
 
 
+@dataclass(frozen=True)
+class Interim:
+    """The catches that are assumed, under every strategy, in the years before its rule starts."""
+
+    catches: tuple[float, ...] = ()
+    allocation: Allocation = field(default_factory=Allocation)
+
+    @property
+    def years(self) -> int:
+        return len(self.catches)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Chunk:
     """Paths `start` to `start + size`, each of `years` harvests.
@@ -40,6 +53,8 @@ class Chunk:
     size: int
     years: int
     trial: int = 0  # another trial meets fresh futures under the same seed
+    interim: Interim = field(default_factory=Interim)  # the first of the `years`
+    detailed: int = 0  # so many of its first paths keep their F, and what they failed to take
 
     @property
     def paths(self) -> Rows:
@@ -99,3 +114,7 @@ class Paths:
     # Summed over the paths and years: (sectors, then all together) × `regulations.measures.SUMMED`.
     sectors: Array | None = None
     open_unharvested: Array | None = None  # paths: years with trips but no harvest, so not closed
+    # Of the chunk's `detailed` paths, where the kind of stock has them:
+    mean_f: Array | None = None  # paths × years
+    f_at_age: Array | None = None  # paths × years × ages
+    sought: Array | None = None  # paths × years: the harvest that was tried for; 0 if none was set

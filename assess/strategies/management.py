@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from assess.strategies.futures import Paths
 from assess.strategies.observers import Perception, Truth
 from assess.strategies.regulated import Regulations
+from assess.strategies.rules import in_year, rate_at
 from assess.strategies.stock import Array, Measure, Rows
 from assess.strategies.strategy import Orders, Strategy
 
@@ -35,42 +37,56 @@ class ManagedStock(Protocol):
 
 
 def manage(stock: ManagedStock, strategy: Strategy) -> Paths:
-    """Follow a strategy through all the years of the stock's chunk."""
+    """Take any interim catches, and then follow a strategy through the other years of the chunk."""
     chunk = stock.truth.chunk
     manager, errors = _Manager(strategy, stock.truth, stock.measures), strategy.errors(chunk)
+    sought = np.zeros((chunk.detailed, chunk.years))
     for year in range(chunk.years):
-        amount, step = manager.decide(manager.observe(year))
-        error = None if errors is None else errors[:, year]
-        stock.advance(year, Orders(amount=amount, step=step, error=error))
-    return replace(stock.paths(), fits=manager.fits, failed_fits=manager.failed_fits)
+        amount, step = manager.decide(year)
+        error = None if errors is None or year < chunk.interim.years else errors[:, year]
+        orders = Orders(amount=amount, step=step, error=error)
+        if chunk.detailed and step is None:
+            sought[:, year] = orders.attempted[: chunk.detailed]
+        stock.advance(year, orders)
+    paths = stock.paths()
+    return replace(paths, fits=manager.fits, failed_fits=manager.failed_fits, sought=sought)
 
 
 class _Manager:
     """Sets each year's harvest, or its regulations, from what the strategy lets be known."""
 
     def __init__(self, strategy: Strategy, truth: Truth, measures: tuple[Measure, ...]) -> None:
-        self.strategy = strategy
-        self.observe: Callable[[int], Perception]
-        if strategy.observer is None:
-            self.observe = lambda year: Perception(tuple(truth.measure(m, year) for m in measures))
-        else:
+        self.strategy, self.interim = strategy, truth.chunk.interim
+        self.observe: Callable[[int], Perception] = partial(_perfectly, truth, measures)
+        if strategy.observer is not None:
             self.observe = strategy.observer.watch(truth, measures)
-        self.believed = np.full((len(measures), truth.chunk.size), np.nan)
+        self.believed: Array | float = np.nan
         self.allowed: Array | None = None
         self.regulated = isinstance(strategy.rule, Regulations)
         self.closure = len(strategy.rule.tiers()) if self.regulated else 0  # the last of its sets
         self.fits = self.failed_fits = 0
 
-    def decide(self, perception: Perception) -> tuple[Array, Rows | None]:
+    def decide(self, year: int) -> tuple[Array, Rows | None]:
         """The `amount` and the `step` of the year's orders. With nothing to go on, it closes."""
+        perception, governed = self.observe(year), year - self.interim.years
+        rule = in_year(self.strategy.rule, max(governed, 0))
+        catch_at = perception.catch_at if rule.in_f else None
+        if catch_at is not None:  # the catch at the rule's F is one more thing that is estimated
+            size = perception.measures[0]
+            catch = catch_at(rate_at(rule, np.nan_to_num(size)))
+            perception = replace(perception, measures=(size, catch))
         seen, blind = perception.measures, None
         if self.strategy.refits:
             believed = self._after_fits(perception)
             seen, blind = tuple(np.nan_to_num(believed)), np.isnan(believed[0])
+        if governed < 0:
+            self.allowed = np.full(len(seen[0]), float(self.interim.catches[year]))
+            return self.allowed, None
         if self.regulated:
-            step = self.strategy.rule.tier_of(seen[0])
+            step = rule.tier_of(seen[0])
             return seen[-1], step if blind is None else np.where(blind, self.closure, step)
-        allowed = self.strategy.allowed(seen[0], seen[-1], self.allowed)
+        by_rule = rule.harvest(seen[0], seen[-1]) if catch_at is None else seen[-1]
+        allowed = self.strategy.limited(by_rule, self.allowed)
         self.allowed = allowed if blind is None else np.where(blind, 0.0, allowed)
         return self.allowed, None
 
@@ -81,3 +97,8 @@ class _Manager:
         fallback = self.believed if self.strategy.fallback == "last" else np.nan
         self.believed = np.where(np.isfinite(seen).all(axis=0), seen, fallback)
         return self.believed
+
+
+def _perfectly(truth: Truth, measures: tuple[Measure, ...], year: int) -> Perception:
+    seen, catch_at = tuple(truth.measure(name, year) for name in measures), truth.catch_at
+    return Perception(seen, catch_at=catch_at and (lambda f: catch_at(f, year)))

@@ -18,6 +18,8 @@ class Truth:
     chunk: Chunk
     measure: Callable[[Measure, int], Array]  # a measure's true value in a year, by path
     survey_bias: float  # the state's: every survey reads this many times too high
+    # The harvest that gives a mean F in a year. With none, F is the harvest over the stock.
+    catch_at: Callable[[Array, int], Array] | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -33,6 +35,7 @@ class AgeTruth(Truth):
     numbers: Array  # years + 1 × paths × ages, before fishing
     catch: Array  # years × paths × ages: all that fishing killed, in numbers
     fleet_catch: Array | None = None  # years × fleets × paths × ages, where sectors fish apart
+    sector_effect: Callable[[Array, int], Array] | None = None  # on the catch at an F, as a factor
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +45,7 @@ class Perception:
     measures: tuple[Array, ...]
     fits: int = 0
     failed_fits: int = 0
+    catch_at: Callable[[Array], Array] | None = None  # the harvest that seems to give a mean F
 
 
 class Observer(Protocol):
@@ -93,6 +97,10 @@ class Survey:
 
         def look(year: int) -> Perception:
             seen = (truth.measure(name, self.surveyed(year)) * errors[:, year] for name in measures)
-            return Perception(tuple(seen))
+            if (catch_at := truth.catch_at) is None:
+                return Perception(tuple(seen))
+            return Perception(
+                tuple(seen), catch_at=lambda f: catch_at(f, self.surveyed(year)) * errors[:, year]
+            )
 
         return look

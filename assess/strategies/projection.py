@@ -10,13 +10,16 @@ from assess.errors import ModelError
 from assess.regulations.fishing import Fishing
 from assess.regulations.kernels import grow_older
 from assess.regulations.sector import Fishery
+from assess.strategies.catches_at_f import CatchesAtF
 from assess.strategies.futures import Chunk, Paths, Stream
 from assess.strategies.kernels import fish_all_year, fish_in_a_pulse, weigh
 from assess.strategies.management import manage
+from assess.strategies.mortality import MeanF, f_at_age, share_left
 from assess.strategies.observers import AgeTruth
 from assess.strategies.recruitment.kind import Recruitment
 from assess.strategies.recruitment.parents import Parents
 from assess.strategies.regulated import Regulations
+from assess.strategies.rules import Closure
 from assess.strategies.sectors import Sectors
 from assess.strategies.spawners import Spawners
 from assess.strategies.stock import Array, Measure, Stock, by_path, tiled
@@ -69,6 +72,7 @@ class Projection:
                 dynamics.fishery, stock, self.rows, dynamics.max_exploitation, reuse=True
             )
         self.luck = self._survival_luck()
+        self.mean_f = MeanF.over(stock.mean_f_ages, stock.ages)
         self._counts: dict[Measure, Array] = {}
         self._scratch = np.empty((4, max(self.abundance.shape)))
 
@@ -97,6 +101,11 @@ class Projection:
         fishing = self._selectivity * self._scratch[2, : self.chunk.size]
         return np.maximum(1 - fishing, 0) if self.stock.fishing == "pulse" else np.exp(-fishing)
 
+    def f_at_age(self, paths: int) -> Array:
+        """The latest fishing's, on the first so many paths: ages × paths."""
+        fishing = self._selectivity[:, :paths] * self._scratch[2, :paths]
+        return f_at_age(1 - fishing) if self.stock.fishing == "pulse" else fishing
+
     @cached_property
     def _selectivity(self) -> Array:
         return by_path(self.stock.selectivity, self.rows)
@@ -120,6 +129,11 @@ class _AgeStock:
             raise ModelError("Regulations need sectors to apply to.")
         chunk, measure = futures.chunk, futures.dynamics.measure
         years, size, ages = chunk.years, chunk.size, len(self.stock.ages)
+        self.f_at_age = np.zeros((years, ages, chunk.detailed))
+        self.mean_f = np.zeros((years, chunk.detailed))
+        self.catches = None
+        if strategy.rule.in_f:
+            self.catches = CatchesAtF(self.stock, futures.rows, self.sectors, strategy.observer)
         base = (strategy.rate_of or measure) if strategy.rule.sets_rate else measure
         self.measures = tuple(dict.fromkeys((measure, base)))
         self.by_age = strategy.refits  # only a refit looks at single ages
@@ -140,6 +154,8 @@ class _AgeStock:
             survey_bias=futures.dynamics.survey_bias,
             stock=self.stock,
             rows=futures.rows,
+            catch_at=self.catches.catch if self.catches else None,
+            sector_effect=self.catches.sector_effect if self.catches else None,
             numbers=np.zeros((years + 1 if self.by_age else 0, size, ages)),
             catch=np.zeros((years if self.by_age else 0, size, ages)),
             fleet_catch=(
@@ -153,22 +169,20 @@ class _AgeStock:
         self._begin_year(0)
 
     def advance(self, year: int, orders: Orders) -> None:
-        if (change := self.strategy.change) and year == change.after:
-            self.survival = np.minimum(self.survival * change.survival, 1.0)
-            if self.spawners:
-                columns = np.arange(self.futures.chunk.size) % self.survival.shape[1]
-                self.spawners.survive(self.survival[:, columns])
         fished = [parents for parents in self.parents if parents.after_fishing]
         before, left = self.numbers.copy() if fished or self.spawners else self.numbers, None
         if self.sectors is None:
             self.harvest[year] = orders.attempted
             self.futures.fish(self.numbers, self.survival, self.harvest[year], self.catch)
+            if detailed := self.futures.chunk.detailed:
+                self.f_at_age[year] = self.futures.f_at_age(detailed)
+                self.mean_f[year] = self.futures.mean_f(self.f_at_age[year])
         else:
             left = self._fish_by_sector(self.sectors, year, orders)
         if self.futures.luck is not None:
             self.numbers *= self.futures.luck[year]
         if fished or (self.spawners and self.spawners.after_fishing):
-            escaped = self.futures.escaped() if left is None else _share(left, before)
+            escaped = self.futures.escaped() if left is None else share_left(left, before)
             for parents in fished:
                 parents.count(year, before, escaped)
             if self.spawners:
@@ -181,11 +195,18 @@ class _AgeStock:
 
     def _fish_by_sector(self, sectors: Sectors, year: int, orders: Orders) -> Array:
         """Carry the numbers a year on, and give those that fishing alone left."""
-        fleets = self.truth.fleet_catch
+        chunk, fleets = self.futures.chunk, self.truth.fleet_catch
+        if year < chunk.interim.years:  # fished alike under all strategies, and counted in none
+            alike = Strategy(name="interim", rule=Closure(), allocation=chunk.interim.allocation)
+            sectors = Sectors(sectors.fishing, self.stock, self.futures.rows, alike)
         deaths = None if fleets is None else fleets[year].swapaxes(1, 2)
         left, self.harvest[year] = sectors.fish(self.numbers, self.survival, orders, deaths)
         if deaths is not None:
             self.catch = deaths.sum(axis=0)
+        if chunk.detailed:
+            before = self.numbers[:, : chunk.detailed]
+            self.f_at_age[year] = f_at_age(share_left(left[:, : chunk.detailed], before))
+            self.mean_f[year] = self.futures.mean_f(self.f_at_age[year], before)
         left = left.copy() if left is self.numbers else left
         grow_older(self.numbers, left, self.survival, bool(self.stock.plus_group))
         return left
@@ -202,6 +223,8 @@ class _AgeStock:
             unseen=self._unseen(),
             sectors=None if self.sectors is None else self.sectors.totals(),
             open_unharvested=None if self.sectors is None else self.sectors.open_unharvested,
+            mean_f=self.mean_f.T,
+            f_at_age=self.f_at_age.transpose(2, 0, 1),
         )
 
     def _unseen(self) -> Array | None:
@@ -215,6 +238,11 @@ class _AgeStock:
     def _begin_year(self, year: int) -> None:
         """Let the recruits join, and take the measures."""
         futures = self.futures
+        if (change := self.strategy.change) and year == change.after:
+            self.survival = np.minimum(self.survival * change.survival, 1.0)
+            if self.spawners:
+                columns = np.arange(futures.chunk.size) % self.survival.shape[1]
+                self.spawners.survive(self.survival[:, columns])
         if year > 0 or self.stock.recruits_unseen:
             recruits = futures.recruits[year].copy()
             if self.strategy.change:
@@ -234,7 +262,5 @@ class _AgeStock:
                 futures.weigh(self.numbers, name, values[year])
         if self.by_age:
             self.truth.numbers[year] = self.numbers.T
-
-
-def _share(left: Array, before: Array) -> Array:
-    return np.divide(left, before, out=np.ones_like(left), where=before > 0).clip(min=0)
+        if self.catches:
+            self.catches.note(year, self.numbers, self.survival)

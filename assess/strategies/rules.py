@@ -6,7 +6,7 @@ A rule works alike on one forecast and on an array of simulated stocks. To add o
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import ClassVar
 
@@ -18,6 +18,7 @@ from assess.strategies.stock import Array
 
 # A stock that is on a level but for the rounding of a sum has reached it.
 REACHED = 1 - 1e-12
+MOST_F = 5.0  # leaves under 1% of the fish; anything larger is a percentage
 
 Levels = tuple[tuple[float, float], ...]  # (stock size, rate), by rising size
 
@@ -41,6 +42,7 @@ class Rule(ABC):
     """What every harvest rule can do."""
 
     sets_rate: ClassVar[bool] = True  # False: it sets an amount, and `base` plays no part
+    in_f: bool = False  # its rates are mean F, which only a stock can turn into a harvest
 
     @abstractmethod
     def _harvest(self, stock: Array, base: Array) -> Array: ...
@@ -98,30 +100,35 @@ class Closure(Rule):
 
 
 @dataclass(frozen=True)
-class Constant(Rule):
+class _RateRule(Rule):
+    in_f: bool = field(default=False, kw_only=True, repr=False)
+
+
+@dataclass(frozen=True)
+class Constant(_RateRule):
     """One rate, closed below `threshold`."""
 
     rate: float
     threshold: float = 0.0
 
     def __post_init__(self) -> None:
-        _check_levels(((self.threshold, self.rate),))
+        _check_levels(((self.threshold, self.rate),), self.in_f)
 
     def _harvest(self, stock: Array, base: Array) -> Array:
         return self.rate * base * (stock >= self.threshold * REACHED)
 
     def _tiers(self) -> list[Tier]:
-        return [Tier(self.threshold, _rate(self.rate))]
+        return [Tier(self.threshold, _rate(self.rate, self.in_f))]
 
 
 @dataclass(frozen=True)
-class Steps(Rule):
+class Steps(_RateRule):
     """Closed below the first step; each step's rate applies from its level up."""
 
     steps: Levels
 
     def __post_init__(self) -> None:
-        _check_levels(self.steps)
+        _check_levels(self.steps, self.in_f)
 
     def _harvest(self, stock: Array, base: Array) -> Array:
         # Counting the levels reached is several times faster than a search for so few.
@@ -132,11 +139,11 @@ class Steps(Rule):
         return np.asarray(rates.take(reached) * base)
 
     def _tiers(self) -> list[Tier]:
-        return [Tier(level, _rate(rate)) for level, rate in self.steps]
+        return [Tier(level, _rate(rate, self.in_f)) for level, rate in self.steps]
 
 
 @dataclass(frozen=True)
-class Sliding(Rule):
+class Sliding(_RateRule):
     """Closed below the first point, a straight line between points, level after the last.
 
     Southeast Alaska's min(20, 8 + 2 F / H) percent from the threshold H is ((H, 0.1), (6H, 0.2)).
@@ -148,7 +155,7 @@ class Sliding(Rule):
     points: Levels
 
     def __post_init__(self) -> None:
-        _check_levels(self.points)
+        _check_levels(self.points, self.in_f)
         if len(self.points) < 2:
             raise ModelError("a sliding rate needs at least two points, each [stock size, rate].")
 
@@ -157,39 +164,59 @@ class Sliding(Rule):
         return np.asarray(np.interp(stock, levels, rates) * base * (stock >= levels[0] * REACHED))
 
     def _tiers(self) -> list[Tier]:
-        slopes = [
-            Tier(
-                level, _rate(low) if low == high else f"{_percent(low)} sliding to {_percent(high)}"
-            )
-            for (level, low), (_, high) in pairwise(self.points)
-        ]
-        return [*slopes, Tier(self.points[-1][0], _rate(self.points[-1][1]))]
+        ends = pairwise([*self.points, self.points[-1]])
+        return [Tier(level, self._slope(low, high)) for (level, low), (_, high) in ends]
+
+    def _slope(self, low: float, high: float) -> str:
+        if low == high:
+            return _rate(low, self.in_f)
+        if self.in_f:
+            return f"F = {low:.4g} sliding to {high:.4g}"
+        return f"{_percent(low)} sliding to {_percent(high)}"
 
 
 @dataclass(frozen=True)
 class Quota(Rule):
-    """A fixed harvest: min(quota, max_rate × stock), closed below `threshold`."""
+    """A fixed harvest: min(quota, max_rate × stock), closed below `threshold`.
+
+    Several quotas are a schedule, one for each year, whose last holds from then on.
+
+    >>> print(Quota((900, 700, 500)))
+    quotas of 900, 700 and then 500
+    """
 
     sets_rate = False
 
-    quota: float
+    quota: float | tuple[float, ...]
     threshold: float = 0.0
     max_rate: float | None = None
 
     def __post_init__(self) -> None:
-        _check_amount(self.quota, "quota")
+        if not self._schedule:
+            raise ModelError("give a quota for each year, as in [900, 700, 500].")
+        for quota in self._schedule:
+            _check_amount(quota, "quota")
         _check_amount(self.threshold, "threshold")
         _check_cap(self.max_rate)
 
+    @property
+    def _schedule(self) -> tuple[float, ...]:
+        return tuple(np.atleast_1d(self.quota).tolist())
+
     def _harvest(self, stock: Array, base: Array) -> Array:
         cap = np.inf if self.max_rate is None else self.max_rate * stock
-        return np.asarray(np.minimum(self.quota, cap) * (stock >= self.threshold * REACHED))
+        return np.asarray(np.minimum(self._schedule[0], cap) * (stock >= self.threshold * REACHED))
 
     def _tiers(self) -> list[Tier]:
-        name = f"a quota of {_amount(self.quota)}"
-        if self.max_rate is None or self.quota <= self.max_rate * self.threshold:
+        *earlier, quota = self._schedule
+        if earlier:
+            name = f"quotas of {', '.join(map(_amount, earlier))} and then {_amount(quota)}"
+            cap = "" if self.max_rate is None else f" (at most {_percent(self.max_rate)})"
+            return [Tier(self.threshold, name + cap)]
+        name = f"a quota of {_amount(quota)}"
+        if self.max_rate is None or quota <= self.max_rate * self.threshold:
             return [Tier(self.threshold, name)]
-        return [Tier(self.threshold, _rate(self.max_rate)), Tier(self.quota / self.max_rate, name)]
+        return [Tier(self.threshold, _rate(self.max_rate)), Tier(quota / self.max_rate, name)]
 
 
 @dataclass(frozen=True)
@@ -226,6 +253,18 @@ RULES: dict[str, type[Rule]] = {
 }
 
 
+def rate_at(rule: Rule, stock: ArrayLike) -> Array:
+    """The rate, or the F, of a rule that sets one."""
+    return rule.harvest(stock, 1.0)
+
+
+def in_year(rule: Rule, year: int) -> Rule:
+    """The rule as it stands so many years after it began."""
+    if isinstance(rule, Quota) and len(quotas := rule._schedule) > 1:
+        return replace(rule, quota=quotas[min(year, len(quotas) - 1)])
+    return rule
+
+
 def out_of_scale(levels: Iterable[float], stock: float) -> bool:
     """Whether every level above 0 is over 100 times the stock, or every one under a hundredth.
 
@@ -236,12 +275,14 @@ def out_of_scale(levels: Iterable[float], stock: float) -> bool:
     return bool(ratios) and (min(ratios) > 100 or max(ratios) < 0.01)
 
 
-def _check_levels(levels: Levels) -> None:
+def _check_levels(levels: Levels, in_f: bool) -> None:
     if not levels or any(len(pair) != 2 for pair in levels):
         raise ModelError("give each step as [stock size, rate], as in [[10000, 0.1]].")
     for level, rate in levels:
         _check_amount(level, "stock size")
-        if not 0 <= rate <= 1:
+        if in_f and not 0 <= rate <= MOST_F:
+            raise ModelError(f"F is a yearly rate from 0 to {MOST_F:g}, such as 0.2, not {rate:g}.")
+        if not in_f and not 0 <= rate <= 1:
             raise ModelError(f"a rate is a fraction from 0 to 1, not {rate:g}. Write 15% as 0.15.")
     check_rising([level for level, _ in levels])
 
@@ -274,5 +315,7 @@ def _percent(rate: float) -> str:
     return f"{100 * rate:.4g}%"
 
 
-def _rate(rate: float) -> str:
-    return _percent(rate) if rate else CLOSED.name
+def _rate(rate: float, in_f: bool = False) -> str:
+    if not rate:
+        return CLOSED.name
+    return f"F = {rate:.4g}" if in_f else _percent(rate)

@@ -9,6 +9,7 @@ from assess.regulations.kernels import add_up
 from assess.regulations.limits import Limits
 from assess.regulations.measures import SUMMED
 from assess.regulations.regulation import NO_LIMITS
+from assess.strategies.mortality import Fishable, f_at_age, harvest_giving, share_left
 from assess.strategies.regulated import Regulations
 from assess.strategies.stock import Array, Rows, Stock
 from assess.strategies.strategy import Orders, Strategy
@@ -72,6 +73,17 @@ class Sectors:
                 fleets = [sector.fleet for sector in self.sectors]
                 np.add.at(deaths, fleets, self.fishing.deaths(limits, catch))
         return left, harvest
+
+    def harvest_giving(self, mean_f: Array, stock: Fishable) -> Array:
+        """The harvest that gives this mean F, as these sectors would divide it and take it."""
+        numbers, limits = stock.numbers, self._in_force(None)
+
+        def outcome(harvest: Array) -> Array:
+            effort = Effort(harvests=self.strategy.allocation.divide(harvest, self.sectors))
+            left, _ = self.fishing.year(numbers, stock.survival, limits, effort)
+            return stock.mean(f_at_age(share_left(left, numbers)), numbers)
+
+        return harvest_giving(mean_f, outcome, 2 * (stock.weight * numbers).sum(axis=0))
 
     def totals(self) -> Array:
         """Sums over the paths and years: (sectors, then all together) × `SUMMED`."""

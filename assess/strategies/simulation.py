@@ -1,14 +1,14 @@
 """Strategies against states of nature, cut into chunks that any runner can work through."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby, product
 
 import numpy as np
 
 from assess.chunks import Runner, serial
 from assess.errors import ModelError
-from assess.strategies.futures import BLOCK, Chunk
+from assess.strategies.futures import BLOCK, Chunk, Interim
 from assess.strategies.strategy import Dynamics, State, Strategy
 from assess.strategies.tally import (
     FAN_PATHS,
@@ -20,6 +20,7 @@ from assess.strategies.tally import (
     PartialTally,
     Tally,
 )
+from assess.strategies.yearly import DETAILED_PATHS
 
 MAX_PATHS_IN_ALL = 2_000_000_000
 MAX_REFITS = 50_000_000
@@ -38,7 +39,8 @@ class Experiment:
     """The futures that every strategy meets: `paths` of them in each state."""
 
     states: tuple[State, ...]
-    years: int
+    years: int  # that the strategies govern, and are judged on
+    interim: Interim = field(default_factory=Interim)  # comes before them
     threshold: float
     target: float | None = None  # for rebuilding; by default, the threshold
     worthwhile_harvest: float = 0.0
@@ -62,7 +64,7 @@ class Experiment:
     def refits(self, strategies: Sequence[Strategy]) -> int:
         """How many years, over all paths, call for a fit."""
         fitting = sum(strategy.refits for strategy in strategies)
-        return fitting * len(self.states) * self.paths * self.years
+        return fitting * len(self.states) * self.paths * (self.interim.years + self.years)
 
     def check_size(self, strategies: Sequence[Strategy]) -> None:
         """Refuse work that would not end in any useful time."""
@@ -96,9 +98,10 @@ def simulate(
     fan: bool = True,
     label: str = "Simulating futures",
 ) -> Iterator[Tally]:
-    """Each strategy's tally, in order. Without `fan` it has no yearly quantiles."""
+    """Each strategy's tally, in order. Without `fan` it has no yearly quantiles or F."""
     experiment.check_size(strategies)
-    plan = [(batch, _chunks(experiment, batch[0])) for batch in _batches(experiment, strategies)]
+    batches, detailed = _batches(experiment, strategies), DETAILED_PATHS if fan else 0
+    plan = [(batch, _chunks(experiment, batch[0], detailed)) for batch in batches]
     shown = min(experiment.paths, FAN_PATHS) if fan else 0
     tasks = [
         _Task(state.dynamics, batch, chunk, experiment.levels, shown)
@@ -144,20 +147,23 @@ def _batches(
             yield members[first : first + size]
 
 
-def _chunks(experiment: Experiment, strategy: Strategy) -> list[Chunk]:
+def _chunks(experiment: Experiment, strategy: Strategy, detailed: int) -> list[Chunk]:
+    years = experiment.interim.years + experiment.years
     if strategy.refits:
-        size = min(max(_REFITS_IN_A_CHUNK // experiment.years, 1), _MOST_REFITTING_PATHS)
+        size = min(max(_REFITS_IN_A_CHUNK // years, 1), _MOST_REFITTING_PATHS)
     else:
         shared_out = len(experiment.states) * experiment.paths // _FEWEST_CHUNKS
-        most = min(shared_out, _MOST_PATH_YEARS // experiment.years)
+        most = min(shared_out, _MOST_PATH_YEARS // years)
         size = BLOCK * min(max(most // BLOCK, 1), _WIDEST)
     return [
         Chunk(
             seed=experiment.seed,
             trial=experiment.trial,
-            years=experiment.years,
+            years=years,
+            interim=experiment.interim,
             start=start,
             size=min(size, experiment.paths - start),
+            detailed=max(min(size, experiment.paths - start, detailed - start), 0),
         )
         for start in range(0, experiment.paths, size)
     ]

@@ -59,11 +59,14 @@ class Strategy:
         return self.observer is not None and self.observer.refits
 
     def allowed(self, seen: Array, base: Array | None = None, last: Array | None = None) -> Array:
-        """The rule's harvest, held within the limits on change from the `last` allowed.
+        """The rule's harvest, `limited`."""
+        return self.limited(self.rule.harvest(seen, base), last)
+
+    def limited(self, allowed: Array, last: Array | None = None) -> Array:
+        """A harvest held within the limits on change from the `last` allowed.
 
         The limits never keep open a fishery that the rule closes, nor hold back a reopening.
         """
-        allowed = self.rule.harvest(seen, base)
         if self.max_increase is None and self.max_decrease is None:
             return allowed
         before = np.full_like(allowed, self.last_harvest) if last is None else last

@@ -14,6 +14,7 @@ from assess.compiling import kernel
 from assess.strategies.futures import BLOCK, Chunk, Paths
 from assess.strategies.rules import REACHED
 from assess.strategies.stock import Array, Rows
+from assess.strategies.yearly import Yearly, add_yearly, yearly_sums
 
 GROUPS = 101  # a prime, so that groups seldom fall in step with a cycle of draws
 MEDIAN_PATHS = 250_000  # the final median is taken from at most so many paths of a state
@@ -65,17 +66,19 @@ class PartialTally:
     failed_fits: int
     unseen: Array | None
     sectors: Array | None
+    yearly: list[Yearly]
 
     @classmethod
     def of(cls, paths: Paths, chunk: Chunk, levels: Levels, *, fan: int) -> "PartialTally":
-        """The fan is of the first `fan` paths of the state."""
+        """The fan is of the first `fan` paths of the state. Interim years add to no risk."""
+        interim = chunk.interim.years
         blocks = chunk.paths // BLOCK - chunk.start // BLOCK
-        sums = np.zeros((blocks[-1] + 1, GROUPS, _BELOW + 2 * chunk.years))
+        sums = np.zeros((blocks[-1] + 1, GROUPS, _BELOW + 2 * (chunk.years - interim)))
         groups = (chunk.paths if paths.family is None else paths.family) % GROUPS
         stock, harvest = (np.require(a.T, float, ["C", "W"]) for a in (paths.stock, paths.harvest))
         reached = REACHED * np.array(astuple(levels), float)
         rows = (blocks * GROUPS + groups).astype(np.int64)
-        _add_up(stock, harvest, reached, rows, sums.reshape(-1, sums.shape[2]))
+        _add_up(stock[interim:], harvest[interim:], reached, rows, sums.reshape(-1, sums.shape[2]))
         if paths.open_unharvested is not None:
             np.subtract.at(sums[:, :, _CLOSED], (blocks, groups), paths.open_unharvested)
         shown = max(fan - chunk.start, 0)
@@ -88,8 +91,9 @@ class PartialTally:
             _thin([stocks], FAN_POINTS) if len(stocks) == fan else stocks,
             paths.fits,
             paths.failed_fits,
-            paths.unseen,
+            None if paths.unseen is None else paths.unseen[:, interim:],
             paths.sectors,
+            yearly_sums(paths, chunk, reached[0]) if fan else [],
         )
 
 
@@ -99,12 +103,13 @@ class Tally:
 
     sums: Array  # states × groups × what is summed
     finals: Array  # states × evenly spaced quantiles
-    # The stock at the start and in each year judged, in each state and then in their mixture.
-    fans: Array  # (states + 1) × (1 + years) × FAN; no rows if no fan was asked for
+    # The stock at the start and after every harvest, in each state and then in their mixture.
+    fans: Array  # (states + 1) × (1 + interim + years) × FAN; no rows if no fan was asked for
     fits: tuple[int, ...]  # by state
     failed_fits: tuple[int, ...]
     unseen: Array  # states × 3 × years, as in `Paths`
     sectors: Array  # states × the sums of `Paths`; empty with no sectors
+    yearly: tuple[Yearly, ...] = ()  # by state, if a fan was asked for
 
     @property
     def years(self) -> int:
@@ -183,6 +188,7 @@ class Gathering:
         self._fits, self._failed_fits = [0] * states, [0] * states
         self._unseen = np.zeros((states, 3, years))
         self._sectors: dict[int, Array] = {}
+        self._yearly: dict[int, Yearly] = {}
 
     def add(self, state: int, part: PartialTally) -> None:
         for sums in part.sums:
@@ -195,6 +201,8 @@ class Gathering:
             self._unseen[state] += part.unseen
         if part.sectors is not None:
             self._sectors[state] = self._sectors.get(state, 0.0) + part.sectors
+        for more in part.yearly:
+            add_yearly(self._yearly.setdefault(state, {}), more)
 
     def tally(self, probabilities: Sequence[float]) -> Tally:
         finals = np.array([_thin(pieces, 20_001) for pieces in self._finals])
@@ -207,6 +215,7 @@ class Gathering:
             failed_fits=tuple(self._failed_fits),
             unseen=self._unseen,
             sectors=np.array([self._sectors.get(state, ()) for state in range(len(finals))]),
+            yearly=tuple(self._yearly.values()),
         )
 
 

@@ -23,7 +23,8 @@ def risk(
 ) -> Result:
     """Each strategy's harvest, and its chance of a stock below the threshold, in every state.
 
-    Tables: `risk`, `risk_by_year`, `strategies` and `states`; also `sectors` when the study has
+    Tables: `risk`, `risk_by_year`, `fishing`, `strategies` and `states`; `f_at_age` for a stock
+    with ages; also `sectors` when the study has
     any, `risk_by_variant` when it compares variants, `recruitment` when a state's is fitted, and
     `refits` when a strategy acts on a simulated assessment.
     """

@@ -80,12 +80,9 @@ def read_levels(
 def misplaced_rates(study: Study) -> Iterator[InputError]:
     """Fmsy in a rule whose rates are shares of the stock."""
     for place, written in written_shares(study):
-        table = study.strategy[int(place[1])] if place[0] == "strategy" else study.search
-        rate_of = table.rate_of or (study.risk and study.risk.rate_of) if table else None
-        if written.of == FMSY and place[0] == "forecast":
-            why = "this rule's rates are shares of the stock, and Fmsy is not."
-            yield study.problem(place, why, "Write a fraction, or move the rule to a [[strategy]].")
-        elif written.of == FMSY and str(rate_of) != "F":
+        table = getattr(study, str(place[0]))
+        table = table[int(place[1])] if place[0] == "strategy" else table
+        if written.of == FMSY and table.rate_of != "F":
             why = "this rule's rates are shares of the stock, and Fmsy is not."
             yield study.problem(place, why, 'Add rate_of = "F".')
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -121,8 +121,9 @@ class _Watch:
 
     def look(self, year: int) -> Perception:
         if year == 0:  # no new data yet, so the study's own fit stands
-            seen = self._measures(self.observer.fit.population)
-            return Perception(tuple(np.repeat(each, self.truth.chunk.size) for each in seen))
+            fitted = self.observer.fit.population
+            seen = tuple(np.repeat(each, self.truth.chunk.size) for each in self._measures(fitted))
+            return Perception(seen, catch_at=partial(self._catch_at, fitted, year))
         engine, last = self.observer.engine(year), self.years.population(year - 1)
         self._record(year - 1, last)
         self._carry_values(engine.flat, last)
@@ -138,7 +139,14 @@ class _Watch:
         found = (outcomes.converged > 0) & (believed.measure("total").mean(axis=1) < largest)
         self.values[found] = believed.values[found]
         seen = tuple(np.where(found, each, np.nan) for each in self._measures(believed))
-        return Perception(seen, fits=len(found), failed_fits=int((~found).sum()))
+        catch_at = partial(self._catch_at, believed, year)
+        return Perception(seen, len(found), int((~found).sum()), catch_at)
+
+    def _catch_at(self, believed: Population, year: int, mean_f: Array) -> Array:
+        """The fit knows nothing of how sectors are to fish, so their true effect is allowed for."""
+        catch = self.observer.next_year.fishable(believed).catch(mean_f)
+        effect = self.truth.sector_effect
+        return catch if effect is None else catch * effect(mean_f, year)
 
     def _measures(self, population: Population) -> tuple[Array, ...]:
         return tuple(self.observer.next_year.measure(population, name) for name in self.measures)

@@ -5,9 +5,11 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from assess.catch_age.population import MEASURES
+from assess.catch_age.model import Array
+from assess.catch_age.population import MEASURES, Population
 from assess.catch_age.uncertainty.noise import Noise
 from assess.catch_age.uncertainty.standard_errors import variance_errors
+from assess.strategies.mortality import MeanF, f_at_age, share_left
 from fishwheel.analyses.assessment.analysis import Assessment, StockQuantity
 from fishwheel.analyses.assessment.variant import VariantFit
 
@@ -25,9 +27,19 @@ SERIES: dict[str, StockQuantity] = {
 }
 
 
+def _f_at_age(_: VariantFit, stock: Population) -> Array:
+    return f_at_age(share_left(stock.left, stock.numbers))
+
+
+def _mean_f(variant: VariantFit, stock: Population) -> Array:
+    mean = MeanF.over(variant.read.next_year.mean_f_ages, stock.model.ages)
+    return mean(np.moveaxis(_f_at_age(variant, stock), -1, 0))
+
+
 def fit_tables(assessment: Assessment, level: float) -> dict[str, pd.DataFrame]:
     """Every table of the `fit` command."""
     series = {name: assessment.estimate(quantity) for name, quantity in SERIES.items()}
+    series["mean_f"] = assessment.estimate(_mean_f)
     return {
         "fit": _by_variant(assessment, _summary),
         "parameters": _by_variant(assessment, _parameters),
@@ -149,8 +161,8 @@ def _sources(variant: VariantFit) -> pd.DataFrame:
 
 
 def _intervals(assessment: Assessment, level: float) -> pd.DataFrame:
-    blocks = []
-    for name, quantity in SERIES.items():
+    blocks, in_f = [], assessment.weightiest.read.next_year.mean_f_ages is not None
+    for name, quantity in (SERIES | {"mean_f": _mean_f} if in_f else SERIES).items():
         estimate, drawn = assessment.estimate(quantity), assessment.drawn(quantity)
         lower, upper = assessment.interval(quantity, level)
         se, mean = (
@@ -170,6 +182,7 @@ def _at_age(assessment: Assessment) -> pd.DataFrame:
         "survival": lambda _, stock: stock.survival,
         "maturity": lambda _, stock: stock.maturity,
         "selectivity": lambda _, stock: stock.selectivity,
+        "f": _f_at_age,
     }
     ages = assessment.variants[0].fit.model.ages
     index = pd.MultiIndex.from_product([assessment.years, ages], names=["year", "age"])

@@ -40,7 +40,8 @@ def rule_findings(season: Season) -> Audit:
             f"{amount(season.estimate)} {season.unit}."
         )
         warnings.append(Finding(why, "Check that they are in that unit."))
-    if season.harvest and season.harvest >= (season.base or season.estimate):
+    in_f = season.rule is not None and season.rule.in_f  # no F takes every fish
+    if not in_f and season.harvest and season.harvest >= (season.base or season.estimate):
         why = (
             f'The rule for "{season.stock}" allows {amount(season.harvest)} {season.unit}, which '
             "is all that is forecast, or more."

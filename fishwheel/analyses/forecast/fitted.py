@@ -10,6 +10,7 @@ import pandas as pd
 from assess.catch_age.population import Population
 from assess.predictive import Sample
 from assess.season import Season
+from assess.strategies.rules import rate_at
 from assess.strategies.stock import Array
 from fishwheel.analyses.assessment.analysis import Assessment
 from fishwheel.analyses.assessment.variant import VariantFit
@@ -85,7 +86,8 @@ class FittedForecast:
             season,
             estimate=float(self._by_age(self.measure).sum()),
             spread=self._sample(slice(None)) if self.has_interval else None,
-            base=None if rate_of is None else float(self._by_age(rate_of).sum()),
+            base=None if rate_of in (None, "F") else float(self._by_age(str(rate_of)).sum()),
+            catch_at=self._catch_at,
         )
 
     @cached_property
@@ -106,7 +108,7 @@ class FittedForecast:
                 "lower": limits[:, 0],
                 "upper": limits[:, 1],
                 "share": estimate / (estimate.sum() or math.nan),
-                "harvest": self.season.rate * self._by_age(self.section.rate_of or self.measure),
+                "harvest": self._harvest_at_age(),
             }
         )
         return table if self.assessment.converged else table.iloc[:0]
@@ -130,6 +132,20 @@ class FittedForecast:
         """The measure in the fitted years, with an interval of the forecast's level."""
         past = self.assessment.history(self.measure, self.level)
         return past if self.has_interval else past.assign(lower=math.nan, upper=math.nan)
+
+    def _harvest_at_age(self) -> Array:
+        season = self.season
+        if season.rule is not None and season.rule.in_f:
+            return self._catch_at_age(float(rate_at(season.rule, season.estimate)))
+        return season.rate * self._by_age(self.section.rate_of or self.measure)
+
+    def _catch_at(self, mean_f: float) -> float:
+        return float(self._catch_at_age(mean_f).sum())
+
+    def _catch_at_age(self, mean_f: float) -> Array:
+        return self.assessment.estimate(
+            lambda v, fish: v.read.next_year.fishable(fish).catch_at_age(np.array([mean_f])).T
+        )
 
     def _counted(self, variant: VariantFit, fish: Population) -> Array:
         return np.asarray(variant.read.next_year.numbers(fish) * fish.next_share(self.measure))

@@ -27,7 +27,7 @@ from fishwheel.inputs.strategies.recruitment import (
 from fishwheel.inputs.strategies.slips import recruit_slips, scale_slips
 from fishwheel.inputs.strategies.states import stock_in_state, study_states
 from fishwheel.study.schema.risk import RiskSection
-from fishwheel.wording import MEASURES
+from fishwheel.wording import MEASURES, mean_f_words
 from surveys.findings import Finding
 
 
@@ -51,7 +51,8 @@ class Start:
     @property
     def frame(self) -> tuple[object, ...]:
         """What the stocks of all states must have in common."""
-        return self.stock.ages, self.stock.year, self.unit, self.stock.weight is None
+        stock = self.stock
+        return stock.ages, stock.mean_f_ages, stock.year, self.unit, stock.weight is None
 
 
 class AgedStock(StudyStock, ABC):
@@ -131,6 +132,8 @@ class AgedStock(StudyStock, ABC):
             first_year=main.stock.year,
             unit=main.unit,
             measure=MEASURES[risk.measure],
+            ages=main.stock.ages,
+            mean_f=mean_f_words(main.stock.mean_f_ages),
             history=self.history(risk.measure),
             refits=main.refits,
             start=main.uncertainty,

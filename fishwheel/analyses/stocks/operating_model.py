@@ -21,6 +21,8 @@ class OperatingModel:
     unit: str  # of the stock and the harvest: "fish", "short tons"
     measure: str  # what the threshold applies to: "mature stock", "escapement"
     rates_of: str | None = None  # what every rate is a share of, if no `rate_of` applies: "the run"
+    ages: tuple[int, ...] = ()  # of F at age
+    mean_f: str = "the harvest over the stock"  # what a rule's F is
     history: pd.DataFrame | None = None  # of the measure: year, estimate, lower, upper
     refits: int | None = None  # of the fit behind the stock, if there is one
     start: str  # "the fit shows" how uncertain the first stock is; empty if it is exact

@@ -49,6 +49,9 @@ class SalmonRunStock(StudyStock):
             for key in sorted({"measure", "rate_of"} & section.model_fields_set):
                 why = "it has no effect on salmon, whose rules read the run."
                 yield self.study.problem((*place, key), why, "Remove it.")
+        if self.study.risk and self.study.risk.interim_catches:
+            why = "salmon have no interim year: the rules govern the run that is forecast."
+            yield self.study.problem("risk.interim_catch", why, "Remove it.")
 
     @property
     def has_forecast(self) -> bool:

@@ -17,6 +17,7 @@ from assess.strategies.simulation import simulate
 from assess.strategies.stock import Array
 from assess.strategies.strategy import Strategy
 from assess.strategies.tally import FAN, Tally
+from assess.strategies.yearly import yearly_means
 from fishwheel.analyses.stocks.kinds import variant_stock
 from fishwheel.analyses.stocks.stock import StudyStock
 from fishwheel.analyses.strategies.descriptions import (
@@ -30,6 +31,12 @@ from fishwheel.analyses.strategies.findings import (
     failed_fits,
     horizon_findings,
     precision_findings,
+)
+from fishwheel.analyses.strategies.fishing import (
+    f_at_age_table,
+    fishing_table,
+    interim_findings,
+    shortfall_findings,
 )
 from fishwheel.analyses.strategies.recruitment import range_findings, recruitment_table
 from fishwheel.analyses.strategies.sectors import sector_consequences, sector_table
@@ -62,8 +69,7 @@ class Evaluation:
     @property
     def years(self) -> list[int]:
         """Those whose stock is judged."""
-        first = self.design.model.first_year + self.design.model.judged_after
-        return list(range(first, first + self.design.risk.years))
+        return list(self.design.judged_years)
 
     @cached_property
     def risk(self) -> pd.DataFrame:
@@ -98,13 +104,26 @@ class Evaluation:
 
     @cached_property
     def by_year(self) -> pd.DataFrame:
-        """strategy, state, year, its risk, and the stock's 10th to 90th percentiles."""
-        names = [strategy.name for strategy in self.strategies]
-        cells = product(names, [*self.probabilities, ALL], self.years)
+        """strategy, state, year, its risk, and the stock's 10th to 90th percentiles.
+
+        After an interim catch there is also `interim`, true for the stock that no strategy governs.
+        """
+        names, judged = [strategy.name for strategy in self.strategies], self.design.judged_years
+        interim = self.design.experiment.interim.years
+        cells = product(names, [*self.probabilities, ALL], range(judged[0] - interim, judged.stop))
         table = pd.DataFrame(list(cells), columns=["strategy", "state", "year"])
-        risks = [tally.risk_by_year(weights) for _, tally, _, weights in self._cells()]
+        risks = [
+            np.append(yearly_means(tally.yearly, "interim_risk", mix), tally.risk_by_year(mix))
+            for _, tally, _, mix in self._cells()
+        ]
         fans = np.concatenate([tally.fans[:, 1:] for tally in self.tallies]).reshape(-1, len(FAN))
-        return table.assign(risk=np.concatenate(risks), **dict(zip(FAN, fans.T, strict=True)))
+        table = table.assign(risk=np.concatenate(risks), **dict(zip(FAN, fans.T, strict=True)))
+        return table.assign(interim=table["year"] < judged[0]) if interim else table
+
+    @cached_property
+    def fishing(self) -> pd.DataFrame:
+        """strategy, state, the year of each harvest, and its means over the futures."""
+        return fishing_table(self.design, self._cells())
 
     @cached_property
     def descriptions(self) -> pd.DataFrame:
@@ -170,7 +189,10 @@ class Evaluation:
         audit = self.design.audit + self._failures() + self.failed_checks
         audit = audit.noting(precision_findings(self.design, self.overall))
         mixed = self.by_year[self.by_year["state"] == ALL]
-        audit = audit.noting(horizon_findings(self.design, mixed))
+        audit = audit.noting(horizon_findings(self.design, mixed[mixed["year"] >= self.years[0]]))
+        audit = audit.noting(interim_findings(self.design, mixed))
+        fishing = self.fishing[self.fishing["state"] == ALL]
+        audit = audit.noting(shortfall_findings(self.design, self.strategies, fishing))
         audit = audit.noting(range_findings(self.design.model, self._admitted()))
         if doubtful := [each.variant for each in self.compared if each.design.audit.alerts]:
             why = f"Under {quoted(doubtful)} the fit cannot be trusted, so nor can the risks."
@@ -187,6 +209,9 @@ class Evaluation:
             "strategies": self.descriptions,
             "states": pd.DataFrame(self.probabilities.items(), columns=["state", "probability"]),
         }
+        tables["fishing"] = self.fishing
+        if self.design.model.ages:
+            tables["f_at_age"] = f_at_age_table(self.design, self._cells())
         if not self.sectors.empty:
             tables["sectors"] = self.sectors
         if self.compared:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from assess.errors import ModelError
+from assess.strategies.futures import Interim
 from assess.strategies.observers import Observer, Survey
 from assess.strategies.regulated import Allocation, Regulations
 from assess.strategies.rules import Rule
@@ -48,6 +49,17 @@ class Design:
     assessor: Observer | None  # refits the model, for knowledge = "assessment"
     audit: Audit
 
+    @property
+    def first_year(self) -> int:
+        """Of the harvests that the strategies govern, which follow any interim catch."""
+        return self.model.first_year + self.experiment.interim.years
+
+    @property
+    def judged_years(self) -> range:
+        """Those whose stock counts in the risks: one for each of those harvests."""
+        first = self.first_year + self.model.judged_after
+        return range(first, first + self.risk.years)
+
     def strategies(self) -> tuple[Strategy, ...]:
         """The study's own."""
         return tuple(self.strategy(section) for section in self.study.strategy)
@@ -73,19 +85,21 @@ class Design:
         return Strategy(
             name=name,
             rule=rule,
-            rate_of=keys.rate_of if rule.sets_rate else None,
+            rate_of=keys.rate_of if rule.sets_rate and keys.rate_of != "F" else None,
             observer=observers[known.kind],
             fallback=known.fallback,
             implementation_cv=errors.cv,
             implementation_bias=errors.bias,
             max_increase=keys.max_increase,
             max_decrease=keys.max_decrease,
-            last_harvest=self.risk.last_harvest or 0.0,
+            last_harvest=(self.risk.last_harvest or 0.0, *self.risk.interim_catches)[-1],
             allocation=Allocation(shares=keys.shares, served_first=keys.served_first or {}),
         )
 
     def rate_of(self, strategy: Strategy) -> str:
-        """What the strategy's rates are shares of, in words; empty if it has no rate."""
+        """What the strategy's rates are shares of, in words; empty if it has no such rate."""
+        if strategy.rule.in_f:
+            return ""
         if not strategy.rule.sets_rate and getattr(strategy.rule, "max_rate", None) is None:
             return ""
         return self.model.rates_of or f"the {MEASURES[strategy.rate_of or self.risk.measure]}"
@@ -124,6 +138,7 @@ def design_of(stock: StudyStock) -> Design:
                 for state, probability in zip(states, probabilities.values, strict=True)
             ),
             years=risk.years,
+            interim=_interim(study, risk),
             threshold=risk.threshold,
             target=risk.target,
             worthwhile_harvest=risk.worthwhile_harvest or 0.0,
@@ -135,3 +150,11 @@ def design_of(stock: StudyStock) -> Design:
         + model.audit
         + probabilities.audit,
     )
+
+
+def _interim(study: Study, risk: RiskSection) -> Interim:
+    """Sectors divide it as [risk] says, and keep to last year's limits on length."""
+    limits = {own.name: own.last_year.build() for own in study.sector if own.last_year}
+    limits = {name: replace(own, bag=None) for name, own in limits.items() if own.bag != 0}
+    allocation = Allocation(shares=risk.shares, served_first=risk.served_first or {}, limits=limits)
+    return Interim(risk.interim_catches, allocation)

@@ -26,7 +26,7 @@ from fishwheel.inputs.assessment.schedules import (
     read_quantity,
     read_weight_at_age,
 )
-from fishwheel.inputs.stocks.mortality import gives_mortality, survival_from
+from fishwheel.inputs.stocks.mortality import gives_mortality, mean_f_ages, survival_from
 from fishwheel.inputs.stocks.timing import timed
 from fishwheel.inputs.units import Units
 from fishwheel.study.loading import Study
@@ -155,13 +155,14 @@ def read_next_year(context: ModelContext, stock: FittedStock, model: Model) -> N
     if stock.next_recruits == "curve" and not (curve and (curve.lag or curve.curve == "mean")):
         why = '"curve" needs a recruitment curve with a lag of a year or more.'
         raise context.study.problem("stock.next_recruits", why, "Add one to [stock].")
+    span = mean_f_ages(context.study, model.ages, np.ones((1, len(model.ages))))
     if stock.forecast_weight is None:
         if model.weight is not None and (model.weight[-1] == 0).any():
             why = "some ages weigh nothing in the last year."
             raise context.study.problem("stock.weight", why, "Give forecast_weight for next year.")
-        return NextYear(stock.next_recruits)
+        return NextYear(stock.next_recruits, mean_f_ages=span)
     next_year = replace(context, years=(context.years[-1] + 1,))
     place = ("stock", "forecast_weight")
     weight = read_weight_at_age(next_year, place, stock.forecast_weight, like=model.weight)
     context.audit = next_year.audit  # the copy has noted the file
-    return NextYear(stock.next_recruits, weight[0])
+    return NextYear(stock.next_recruits, weight[0], span)

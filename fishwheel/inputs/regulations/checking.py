@@ -175,6 +175,9 @@ def _unallocated(study: Study, sectors: list[SectorSection]) -> Iterator[InputEr
         ):
             fix = f"Add shares = {{ {example} }}, say, here or to [risk]."
             yield study.problem(place, "nothing says how the sectors divide this harvest.", fix)
+    if study.risk and study.risk.interim_catches and not study.risk.shares:
+        why = "nothing says how the sectors divide this catch."
+        yield study.problem("risk.interim_catch", why, f"Add shares = {{ {example} }}, say.")
 
 
 def _habits(study: Study, sectors: dict[str, SectorSection]) -> Iterator[InputError]:

@@ -8,9 +8,10 @@ import numpy as np
 from assess.catch_age.model import Availability
 from assess.catch_age.steady.per_recruit import numbers_per_recruit
 from assess.stock_recruit import Curve
+from assess.strategies.mortality import Fishable
 from assess.strategies.stock import Array, OwnRecruitment, Stock
 from fishwheel.audit import Audit
-from fishwheel.inputs.stocks.mortality import gives_mortality, survival_from
+from fishwheel.inputs.stocks.mortality import gives_mortality, mean_f_ages, survival_from
 from fishwheel.inputs.stocks.slips import stock_slips
 from fishwheel.inputs.stocks.timing import timed
 from fishwheel.inputs.stocks.values import place_of, read_values
@@ -43,7 +44,7 @@ def read_stock(study: Study, section: GivenStock) -> GivenNumbers:
         for key in WEIGHTS
         if key in values
     }
-    spawning, span = section.spawning or SpawningSection(), section.mean_f_ages
+    spawning = section.spawning or SpawningSection()
     stock = Stock(
         ages=tuple(section.ages),
         year=section.year,
@@ -58,7 +59,7 @@ def read_stock(study: Study, section: GivenStock) -> GivenNumbers:
         spawning_output=weights.get("spawning_output"),
         spawning=timed(study, ("stock", "spawning"), Availability(spawning.of), spawning.timing),
         female_share=spawning.female_share,
-        mean_f_ages=None if span is None else (span[0], span[1]),
+        mean_f_ages=mean_f_ages(study, section.ages, values["selectivity"]),
         last_f=section.last_f,
         recruits_unseen=section.recruits_unseen,
         past_recruits=None if section.past_recruits is None else np.array([section.past_recruits]),
@@ -66,7 +67,8 @@ def read_stock(study: Study, section: GivenStock) -> GivenNumbers:
         past_measure="spawners" if section.defines_spawners else "mature",
         fishing=section.fishing,
     )
-    stock = replace(stock, escaped=_escaped(study, stock))
+    if stock.last_f is not None:
+        stock = replace(stock, escaped=Fishable.of(stock).escaped(np.array([stock.last_f])).T)
     if section.recruitment:
         stock = replace(stock, recruitment=_recruitment(study, section.recruitment, stock, values))
     if stock.recruits_unseen:
@@ -92,29 +94,6 @@ def _check_keys(study: Study, section: GivenStock) -> None:
     if section.spawning_output and section.spawning and section.spawning.of == "escapement":
         why = "escapement is counted from maturity and weight, not from spawning_output."
         raise study.problem("stock.spawning.of", why, 'Use timing = "after-harvest".')
-
-
-def _escaped(study: Study, stock: Stock) -> Array | None:
-    """The share of each age that a mean F of `last_f` leaves."""
-    if stock.last_f is None:
-        return None
-    selectivity = stock.selectivity
-    if stock.mean_f_ages is None:
-        counted = selectivity.max(axis=1, keepdims=True)
-    else:
-        first, last = (age - stock.ages[0] for age in stock.mean_f_ages)
-        counted = selectivity[:, first : last + 1]
-    if not counted.any(axis=1).all():
-        raise study.problem("stock.mean_f_ages", "none of these ages is fished.", "Choose others.")
-    if stock.fishing == "continuous":
-        return np.asarray(np.exp(-stock.last_f * selectivity / counted.mean(axis=1)[:, None]))
-    step = 0.5 / selectivity.max(axis=1, keepdims=True)
-    rate = step
-    for _ in range(45):
-        step = step / 2
-        mean_f = -np.log1p(-rate * counted).mean(axis=1, keepdims=True)
-        rate = rate + np.where(mean_f < stock.last_f, step, -step)
-    return np.asarray(1 - rate * selectivity)
 
 
 def _recruitment(

@@ -1,5 +1,7 @@
 """Natural mortality, in either of the ways that [stock] may give it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -24,3 +26,17 @@ def survival_from(study: Study, mortality: ArrayLike) -> Array:
         fix = "Give a rate such as 0.2, not a percentage."
         raise study.problem("stock.natural_mortality", "almost no fish would survive.", fix)
     return np.asarray(np.exp(-rates))
+
+
+def mean_f_ages(study: Study, ages: Sequence[int], selectivity: Array) -> tuple[int, int] | None:
+    """The first and last age of mean F, if they are named. `selectivity` is draws × ages."""
+    if study.stock is None or study.stock.mean_f_ages is None:
+        return None
+    first, last = study.stock.mean_f_ages
+    if first < ages[0] or last > ages[-1]:
+        why = f"the stock's ages run from {ages[0]} to {ages[-1]}."
+        raise study.problem("stock.mean_f_ages", why, "Give a first and a last age among them.")
+    if not selectivity[:, first - ages[0] : last - ages[0] + 1].any(axis=1).all():
+        why = "none of these ages can be caught, so their F is always 0."
+        raise study.problem("stock.mean_f_ages", why, "Give the ages that are fished most.")
+    return first, last

@@ -97,7 +97,11 @@ def _idle(study: Study, risk: RiskSection) -> Iterator[InputError]:
     if not sections:
         return
     for key in Practice.model_fields:
+        if key == "shares" and risk.interim_catches:
+            continue  # they divide that catch
         users = [s for s in sections if _can_use(s.rule, key)]
+        if getattr(risk, key) == "F" and any(s.rate_of == "F" for s in users):
+            continue  # they were handed it when the study was read
         if getattr(risk, key) is not None and all(getattr(s, key) is not None for s in users):
             why = "it has no effect, as no strategy takes it from here."
             yield study.problem(("risk", key), why, "Remove it.")
@@ -107,7 +111,10 @@ def _idle(study: Study, risk: RiskSection) -> Iterator[InputError]:
                 why = f'it has no effect with rule = "{section.rule}".'
                 yield study.problem((*place, key), why, "Remove it.")
     limits = [practice(section, risk) for section in sections]
-    if risk.last_harvest is not None and all(
+    if risk.last_harvest is not None and risk.interim_catches:
+        why = "it has no effect, as limits on change start from interim_catch."
+        yield study.problem("risk.last_harvest", why, "Remove it.")
+    elif risk.last_harvest is not None and all(
         each.max_increase is None and each.max_decrease is None for each in limits
     ):
         why = "it has no effect without max_increase or max_decrease."

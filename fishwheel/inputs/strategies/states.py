@@ -88,12 +88,15 @@ def strategy_change(study: Study, section: StrategySection, first_year: int) -> 
     """What a strategy does to the stock itself, with its year counted from the first harvest."""
     if (change := section.change) is None or study.risk is None:
         return None
-    last_year = first_year + study.risk.years - bool(study.salmon)
-    if not first_year <= change.from_ <= last_year:
+    start = first_year + len(study.risk.interim_catches)
+    last_year = start + study.risk.years - bool(study.salmon)
+    if not start <= change.from_ <= last_year:
         raise study.problem(
             ("strategy", study.strategy.index(section), "change", "from"),
-            f"{change.from_} is outside the projection.",
-            f"Give a year from {first_year} to {last_year}.",
+            f"{change.from_} is an interim year, which is the same under every strategy."
+            if first_year <= change.from_ < start
+            else f"{change.from_} is outside the projection.",
+            f"Give a year from {start} to {last_year}.",
         )
     return Change(
         after=change.from_ - first_year,

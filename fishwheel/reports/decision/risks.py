@@ -60,7 +60,7 @@ def risk_sentences(advice: Advice, design: Design, strategy: int) -> Iterator[st
     if risk == 0:
         yield none_below(design)
     else:
-        year = design.model.first_year + design.model.judged_after + int(yearly.argmax())
+        year = design.judged_years[int(yearly.argmax())]
         when = f"In the worst year, {year}" if len(yearly) > 1 else f"In {year}"
         yield f"{when}, the chance that {below(design)} is {risk_chance(risk)}{odds(risk)}."
         if fishes:
@@ -77,7 +77,7 @@ def risk_sentences(advice: Advice, design: Design, strategy: int) -> Iterator[st
 def rebuilding(advice: Advice, design: Design, strategy: int) -> Iterator[str]:
     """How soon the stock is more likely than not at its target, and how soon with no fishing."""
     figures, model = advice.decision.consequences, design.model
-    before = model.first_year + model.judged_after - 1
+    before = design.judged_years[0] - 1
 
     def when(years: float) -> str:
         return "no year tested" if math.isnan(years) else f"{before + years:.0f}"

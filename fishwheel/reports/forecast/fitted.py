@@ -31,7 +31,7 @@ def fitted_result(forecast: FittedForecast) -> Result:
     )
     if assessment.converged:
         rate_of = forecast.section.rate_of
-        base = f"the {MEASURES[rate_of]}" if rate_of else "the forecast"
+        base = f"the {MEASURES[rate_of]}" if rate_of and rate_of != "F" else "the forecast"
         answer = (
             f"The {MEASURES[forecast.measure]} before fishing in {season.year} is forecast at "
             f"{size_words(season)}.",

@@ -3,6 +3,7 @@
 import math
 
 from assess.season import Season
+from assess.strategies.rules import rate_at
 from fishwheel.wording import Labelled, amount, chance, interval, listed, percent, short_of_certain
 
 _NEAR = 0.05  # of the forecast: a step this close is worth a sentence
@@ -31,6 +32,9 @@ def advice(season: Season, base: str = "the forecast") -> tuple[str, ...]:
     if not season.harvest:
         return ("The rule closes the fishery.", *_chances(season), *_near_step(season))
     allowed = f"{amount(season.harvest)} {season.unit}, {chance(season.rate)} of {base}"
+    if season.rule.in_f:
+        f = float(rate_at(season.rule, season.estimate))
+        allowed = f"{amount(season.harvest)} {season.unit}, at F = {f:.3g}"
     parts = [
         f"{amount(share * season.harvest)} for {fishery}"
         for fishery, share in (season.shares or {}).items()
@@ -65,8 +69,7 @@ def _near_step(season: Season) -> tuple[str, ...]:
         scale = tier.level / (season.estimate or math.inf)
         if abs(scale - 1) > _NEAR:
             continue
-        base = None if season.base is None else season.base * scale
-        under, over = season.rule.harvest([tier.level * (1 - 1e-9), tier.level], base)
+        under, over = map(season.harvest_if, (tier.level * (1 - 1e-9), tier.level))
         if over > under * _JUMP and over > 1e-6 * tier.level:
             side = f"{percent(abs(1 / scale - 1), 1)} {'above' if scale <= 1 else 'below'}"
             return (

@@ -9,22 +9,30 @@ from fishwheel.analyses.strategies.design import Design
 from fishwheel.inputs.strategies.recruitment import UNLINKED
 from fishwheel.reports.levels import level_lines, level_words
 from fishwheel.reports.strategies.sectors import sector_assumptions
-from fishwheel.wording import Labelled
+from fishwheel.wording import Labelled, amount, listed
 
 
 def assumptions(design: Design, strategies: Sequence[Strategy]) -> tuple[Labelled, ...]:
     """The levels, knowledge, starting stock, recruitment and horizon behind these risks."""
-    model, years = design.model, design.risk.years
+    model = design.model
     start = f"as uncertain as {model.start}" if model.start else "known exactly"
     parts = [
         _knowledge(strategies),
         f"the starting stock is {start}",
+        *interim_words(design),
         *_recruitment(design),
         *sector_assumptions(design),
-        f"nothing after {model.first_year + model.judged_after + years - 1} counts",
+        f"nothing after {design.judged_years[-1]} counts",
     ]
     assumed = Labelled("The risk assumes", "", f"{'; '.join(parts)}.")
     return *level_lines(design.levels, model.unit), assumed
+
+
+def interim_words(design: Design) -> list[str]:
+    """A clause on the interim catch, if there is one."""
+    model, catches = design.model, design.experiment.interim.catches
+    each = [f"{amount(c)} {model.unit} in {y}" for y, c in enumerate(catches, model.first_year)]
+    return [f"the catch is {listed(each)}, whatever the strategy"] if each else []
 
 
 def below(design: Design) -> str:

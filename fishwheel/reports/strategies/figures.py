@@ -41,7 +41,7 @@ def fan_figure(evaluation: Evaluation, names: Sequence[str] | None = None) -> Pl
     if names is None and len(every) > MOST_PANELS:
         caption += f" Only the first {MOST_PANELS} strategies are shown."
     fans = [(every[p], evaluation.tallies[p].fans[-1]) for p in places]
-    years = np.array([evaluation.years[0] - 1, *evaluation.years])
+    years = np.arange(model.first_year + model.judged_after - 1, evaluation.years[-1] + 1)
     label = f"{model.measure.capitalize()}, {model.unit}"
     draw = partial(_draw_fans, fans, years, model.history, risk.threshold, label, (rows, columns))
     return Plot("stock-futures", caption, draw, (7.0, 3.6 if rows == 1 else 0.4 + 2.1 * rows))

@@ -141,8 +141,8 @@ def telling_columns(design: Design) -> dict[str, Column]:
 
 def risk_meaning(design: Design) -> str:
     """What "risk" stands for in this study."""
-    model, risk = design.model, design.risk
-    first = model.first_year + model.judged_after
+    risk = design.risk
+    first = design.judged_years[0]
     span = f"from {first} to {first + risk.years - 1}" if risk.years > 1 else f"in {first}"
     return f"Risk is the chance that {below(design)}, {span}."
 
@@ -225,7 +225,7 @@ def method_section(evaluation: Evaluation) -> Section:
     design = evaluation.design
     blocks: list[Block] = [
         f"Every strategy met the same {design.experiment.paths:,} simulated futures in each state "
-        f"of nature, with harvests from {design.model.first_year} on. The states were then mixed "
+        f"of nature, with harvests from {design.first_year} on. The states were then mixed "
         f"by their probabilities. {risk_meaning(design)} It is given for the worst year, for the "
         "average year, and for at least one year. The final stock is the middle one of the last "
         "year. The Monte Carlo error is the standard error that comes of simulating a limited "

@@ -77,7 +77,7 @@ class ForecastSection(HarvestSection):
     """[forecast]: of the fitted stock, or else of the stocks that it lists."""
 
     measure: MeasureName | None = None
-    rate_of: MeasureName | None = None
+    rate_of: Literal[MeasureName, "F"] | None = None
     year: Year | None = None
     unit: Literal[NumbersUnit, BiomassUnit] | None = None
     stock: Annotated[list[ForecastStock], Field(max_length=MOST_STOCKS)] = Field(

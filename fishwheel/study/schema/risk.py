@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field, PlainValidator
+from pydantic import Field, PlainValidator, WrapValidator
 
 from fishwheel.study.schema.shares import StockSize
 from fishwheel.study.schema.strategy import Practice
@@ -14,6 +14,7 @@ from fishwheel.study.schema.values import (
     PathCount,
     Positive,
     Share,
+    one_or_each_year,
 )
 
 
@@ -37,7 +38,14 @@ class RiskSection(Practice):
     paths: PathCount = 10_000  # in each state
     max_exploitation: Annotated[float, Field(gt=0, le=1)] = 0.95
     last_harvest: Amount | None = None
+    interim_catch: Annotated[Amount, WrapValidator(one_or_each_year)] | None = None
     probabilities: PanelReference | None = None
     large_length: Positive | None = None
     merge_fleets: bool = False
     compare_variants: Annotated[Any, PlainValidator(_names_or_all)] = False
+
+    @property
+    def interim_catches(self) -> tuple[float, ...]:
+        """One for each year before the rules start."""
+        catch: Any = self.interim_catch
+        return () if catch is None else catch if isinstance(catch, tuple) else (catch,)

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import MISSING, fields
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, WrapValidator, model_validator
 
 from fishwheel.study.schema.section import StudySection, check_keys
 from fishwheel.study.schema.shares import (
@@ -17,6 +17,7 @@ from fishwheel.study.schema.shares import (
     size_then_rate,
     with_stand_ins,
 )
+from fishwheel.study.schema.values import one_or_each_year
 
 if TYPE_CHECKING:
     from assess.strategies.rules import Rule
@@ -34,7 +35,7 @@ class RuleSection(StudySection):
     threshold: Size | None = None
     steps: list[Pair] | None = None
     points: list[Pair] | None = None
-    quota: float | None = None
+    quota: Annotated[float, WrapValidator(one_or_each_year)] | None = None
     escapement: Size | None = None
     max_rate: float | None = None
 
@@ -55,19 +56,20 @@ class RuleSection(StudySection):
     def build(self) -> Rule:
         """The rule that this table spells."""
         values = {key: getattr(self, key) for key in RULE_KEYS}
-        return build_rule(self.rule, {k: v for k, v in values.items() if v is not None})
+        given = {k: v for k, v in values.items() if v is not None}
+        return build_rule(self.rule, given, in_f=getattr(self, "rate_of", None) == "F")
 
 
 RULE_KEYS = tuple(key for key in RuleSection.model_fields if key != "rule")
 
 
-def build_rule(name: str, values: dict[str, Any]) -> Rule:
+def build_rule(name: str, values: dict[str, Any], *, in_f: bool = False) -> Rule:
     """A rule from its keys; a ValueError says what is wrong with them."""
     from assess.strategies.rules import RULES
 
     check_rule_keys(name, values)
     frozen = {k: tuple(map(tuple, v)) if isinstance(v, list) else v for k, v in values.items()}
-    return RULES[name](**frozen)
+    return RULES[name](**frozen, **{"in_f": True} if in_f and RULES[name].sets_rate else {})
 
 
 def sets_rate(name: str) -> bool:
@@ -82,5 +84,6 @@ def check_rule_keys(name: str, given: Collection[str]) -> None:
     from assess.strategies.rules import RULES
 
     kind: Any = RULES[name]
-    needed = [field.name for field in fields(kind) if field.default is MISSING]
-    check_keys(f'rule = "{name}"', given, needed, [field.name for field in fields(kind)])
+    keys = [field for field in fields(kind) if not field.kw_only]
+    needed = [key.name for key in keys if key.default is MISSING]
+    check_keys(f'rule = "{name}"', given, needed, [key.name for key in keys])

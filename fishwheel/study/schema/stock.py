@@ -15,6 +15,7 @@ from fishwheel.study.schema.section import StudySection, check_keys
 from fishwheel.study.schema.uncertain import ValuesSection, spelled_out
 from fishwheel.study.schema.values import (
     LARGEST,
+    AgeSpan,
     Amount,
     BiomassUnit,
     Name,
@@ -84,10 +85,11 @@ class GrowthSection(StudySection):
 
 
 class Measured(StudySection):
-    """The keys of any [stock] that length limits need."""
+    """The keys of any [stock] that length limits and mean F need."""
 
     length: list[NotNegative] | GrowthSection | None = None
     length_cv: Annotated[float, Field(ge=0, le=1)] = 0.1
+    mean_f_ages: AgeSpan | None = None
 
 
 class FittedStock(Measured):
@@ -177,7 +179,6 @@ class GivenStock(Measured):
     numbers_unit: NumbersUnit = "fish"
     weight_unit: Literal["g", "kg", "lb"] | None = None
     biomass_unit: BiomassUnit | None = None
-    mean_f_ages: Annotated[list[int], Field(min_length=2, max_length=2)] | None = None
     last_f: Annotated[float, Field(ge=0, le=5)] | None = None
     past_recruits: Annotated[list[Amount], Field(min_length=1, max_length=1000)] | None = None
     past_spawners: Annotated[list[Amount], Field(min_length=1, max_length=1000)] | None = None
@@ -212,11 +213,3 @@ class GivenStock(Measured):
         if key == "selectivity" and "value" in table:
             some_are_caught(table["value"])
         return table
-
-    @field_validator("mean_f_ages")
-    @classmethod
-    def _among_the_ages(cls, span: list[int], info: Any) -> list[int]:
-        ages = info.data.get("ages")
-        if ages and not ages[0] <= span[0] <= span[1] <= ages[-1]:
-            raise ValueError(f"give a first and a last age, from {ages[0]} to {ages[-1]}.")
-        return span

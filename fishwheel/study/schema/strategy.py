@@ -67,7 +67,7 @@ class ImplementationSection(StudySection):
 class Practice(StudySection):
     """How a rule is applied. In [risk] these keys serve every strategy that lacks its own."""
 
-    rate_of: MeasureName | None = None
+    rate_of: Literal[MeasureName, "F"] | None = None
     knowledge: KnowledgeSection | None = None
     implementation: ImplementationSection | None = None
     max_increase: Annotated[float, Field(ge=0, le=100)] | None = None

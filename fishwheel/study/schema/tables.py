@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from fishwheel.study.schema.consequences import ConsequencesSection
 from fishwheel.study.schema.fit import FitSection
@@ -63,6 +63,22 @@ class Tables(StudySection):
     panel: list[PanelSection] = Field(default_factory=list)
     salmon: SalmonSection | None = None
     regression: list[RegressionSection] = Field(default_factory=list)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _rules_in_f(cls, study: Any) -> Any:
+        """An F may be over 1, so a rule must learn from [risk] that it is in F to be checked."""
+        if child(child(study, "risk"), "rate_of") != "F":
+            return study
+        return study | {key: _in_f(study[key]) for key in ("strategy", "search") if key in study}
+
+
+def _in_f(table: object) -> object:
+    if isinstance(table, list):
+        return list(map(_in_f, table))
+    if isinstance(table, dict) and table.get("rule") in ("constant", "steps", "sliding"):
+        return {"rate_of": "F"} | table
+    return table
 
 
 class GivenTables(Tables):

@@ -3,7 +3,13 @@
 import math
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PlainValidator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainValidator,
+    ValidatorFunctionWrapHandler,
+)
 
 from fishwheel.study.schema.section import StudySection, check_keys
 from surveys.errors import UnplacedError
@@ -57,6 +63,24 @@ def summing_to_one(shares: dict[str, float]) -> dict[str, float]:
     if not math.isclose(total, 1, abs_tol=1e-3):
         raise UnplacedError(f"the shares sum to {total:g}.", "Make them sum to 1.")
     return {name: share / total for name, share in shares.items()}
+
+
+def one_or_each_year(value: object, as_number: ValidatorFunctionWrapHandler) -> Any:
+    """A number, or a list with one for each year, which becomes a tuple."""
+    if not isinstance(value, list | tuple):
+        return as_number(value)
+    if not 1 <= len(value) <= MAX_YEARS:
+        raise ValueError(f"list an amount for each year, from 1 to {MAX_YEARS} of them.")
+    return tuple(map(checked_number, value))
+
+
+def _ages_in_order(span: list[int]) -> list[int]:
+    if len(span) != 2 or span[0] > span[1]:
+        raise ValueError("give the first age and the last, as in [2, 6].")
+    return span
+
+
+AgeSpan = Annotated[list[int], AfterValidator(_ages_in_order)]
 
 
 def _each_year(value: object) -> object:

@@ -88,6 +88,20 @@ MEASURES = {
 }
 
 
+def measure_name(measure: str) -> str:
+    """As a fit's tables name it.
+
+    >>> measure_name("total"), measure_name("spawners")
+    ('total stock', 'spawning stock')
+    """
+    return "total stock" if measure == "total" else MEASURES[measure]
+
+
+def measure_time(measure: str) -> str:
+    """When in the year a measure is taken."""
+    return "at spawning" if measure == "spawners" else "before fishing"
+
+
 def chance(value: float) -> str:
     """A percentage with one decimal where it needs one.
 

@@ -8,7 +8,7 @@ import numpy as np
 from assess.catch_age.model import Array
 from assess.catch_age.population import Population
 from assess.strategies.mortality import Fishable
-from assess.strategies.stock import Broods, FittedFleet, FleetMix, Stock, spawner_counts
+from assess.strategies.stock import Broods, FittedFleet, FleetMix, Stock
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,11 +54,7 @@ class NextYear:
     def counts(self, population: Population, measure: str) -> Array:
         """What one fish of each age will add to a measure, draw × age."""
         mass = population.model.mass[-1] if self.weight is None else self.weight
-        if measure != "spawners":
-            return np.asarray(population.next_share(measure) * mass)
-        when = population.model.spawning
-        mass = mass * population.model.female_share * population.survival[:, -1] ** when.died
-        return spawner_counts(when, population.maturity[:, -1], mass, population.escaped[:, -1])
+        return np.asarray(population.next_share(measure) * mass)
 
     def measure(self, population: Population, measure: str) -> Array:
         """Next year's stock before fishing, by draw."""

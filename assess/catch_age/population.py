@@ -10,6 +10,7 @@ from assess.catch_age.kernel import layout
 from assess.catch_age.kernel.search import Outcomes
 from assess.catch_age.model import Array, Availability, Model
 from assess.stock_recruit import Curve
+from assess.strategies.stock import spawner_counts
 
 MEASURES = ("total", "mature", "exploitable", "mature_exploitable")
 LEAST_RATE = 0.001  # a fishery that never took this share of its stock suggests a wrong unit
@@ -111,7 +112,9 @@ class Population:
         return np.asarray(self.catch.sum(axis=-1) / np.where(selected > 0, selected, 1))
 
     def next_share(self, measure: str) -> Array:
-        """As `share`, for the years to come, draw × age."""
+        """As `share`, for the years to come, draw × age. Spawners are fished as in the last."""
+        if measure == "spawners":
+            return self.share(measure)[:, -1]
         share = np.ones_like(self.numbers[:, -1])
         if measure in ("mature", "mature_exploitable"):
             share = share * self.maturity[:, -1]
@@ -120,7 +123,11 @@ class Population:
         return share
 
     def share(self, measure: str) -> Array:
-        """The share of each age that one of `MEASURES` counts."""
+        """The share of each age that a measure counts."""
+        if measure == "spawners":
+            when = self.model.spawning
+            females = self.model.female_share * self.survival**when.died
+            return spawner_counts(when, self.maturity, females, self.escaped)
         share = np.ones_like(self.numbers)
         if measure in ("mature", "mature_exploitable"):
             share = share * self.maturity

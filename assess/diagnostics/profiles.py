@@ -173,6 +173,8 @@ def _with_stock_near(baseline: Baseline, stock: float, start: Fit) -> Fit:
     )
     if baseline.measure == "mature":
         availability, mass = Availability("mature"), model.mass
+    elif baseline.measure == "spawners":
+        availability, mass = model.spawning, model.mass * model.female_share
     elif baseline.measure != "total" and len(model.fleets) == 1:
         counted = "mature" if baseline.measure == "mature_exploitable" else "total"
         availability, mass = (

@@ -99,7 +99,8 @@ class Fishing:
         self._columns = np.arange(len(rows)) % self.selectivity.shape[2]
         self._steepest = self.selectivity.max(axis=1)[:, self._columns]
         self._most = max_exploitation if self.pulse else -math.log(max(1 - max_exploitation, 1e-12))
-        self._weight = np.array([stock.harvest_weight(s.weight) for s in sectors])
+        weights = (stock.harvest_weight(s.weight) for s in sectors)
+        self._weight = np.array([tiled(weight, rows, stock.draws) for weight in weights])
         self._large = np.zeros(len(stock.ages))
         if fishery.lengths is not None and fishery.large_length is not None:
             self._large = fishery.lengths.between(fishery.large_length)

@@ -93,8 +93,8 @@ def sum_catches(
                     of_length = n * (keepable[path] if apart else same)
                     caught[path] += n
                     allowed[path] += of_length
-                    mass[path] += n * w
-                    allowed_mass[path] += of_length * w
+                    mass[path] += n * w[path]
+                    allowed_mass[path] += of_length * w[path]
                     trophies[path] += n * big
 
 

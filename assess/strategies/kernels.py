@@ -54,10 +54,10 @@ def fish_in_a_pulse(
         for path in range(paths):
             vulnerable[path] = steepest[path] = survivors[path] = 0.0
         for age in range(ages):
-            w, fish = weight[age], numbers[age, tile]
+            fish = numbers[age, tile]
             for path in range(paths):
                 s, n = selectivity[age, path], fish[path]
-                vulnerable[path] += s * n * w
+                vulnerable[path] += s * n * weight[age, path]
                 steepest[path] = s if (n > 0) & (s > steepest[path]) else steepest[path]
         for path in range(paths):
             sought, most = taken[path] / vulnerable[path], max_exploitation / steepest[path]
@@ -109,13 +109,13 @@ def fish_all_year(
         for _ in range(100):
             taken = slope = 0.0
             for age in range(ages):
-                s, n = selectivity[age, column], numbers[age, path]
+                s, n, w = selectivity[age, column], numbers[age, path], weight[age, column]
                 z = max(s * f + natural[age], 1e-300)
                 dying, share = -math.expm1(-z), s * f / z
                 if len(catch):
                     catch[age, path] = n * share * dying
-                taken += weight[age] * n * share * dying
-                slope += weight[age] * n * s * ((1 - share) * dying / z + share * (1 - dying))
+                taken += w * n * share * dying
+                slope += w * n * s * ((1 - share) * dying / z + share * (1 - dying))
             if slope <= 0 or taken >= harvest[path] * (1 - 1e-12) or f >= highest / steepest:
                 break
             f = min(f + (harvest[path] - taken) / slope, highest / steepest)

@@ -69,7 +69,7 @@ class Fishable:
             numbers=stock.abundance.T,
             survival=stock.survival.T,
             selectivity=stock.selectivity.T,
-            weight=np.atleast_2d(stock.harvest_weight()).T,
+            weight=stock.harvest_weight().T,
             fishing=stock.fishing,
             mean=MeanF.over(stock.mean_f_ages, stock.ages),
         )

@@ -62,7 +62,7 @@ class Projection:
         self.survival = self._tile(stock.survival)
         self._biology = (
             self._tile(stock.selectivity),
-            stock.harvest_weight(),
+            self._tile(stock.harvest_weight()),
             bool(stock.plus_group),
             float(dynamics.max_exploitation),
         )

@@ -132,9 +132,9 @@ class Stock:
         return np.array(np.broadcast_to(values, (self.draws, values.shape[-1])), float, order="C")
 
     def harvest_weight(self, own: Array | None = None) -> Array:
-        """What one fish of each age adds to a harvest, unless a sector has its `own` weights."""
+        """What one fish of each age adds to a harvest, draws × ages, unless it has its `own`."""
         known = (each for each in (own, self.catch_weight, self.weight) if each is not None)
-        return np.array(next(known, np.ones(len(self.ages))), dtype=float)
+        return np.array(next(known, np.ones(len(self.ages))), dtype=float, ndmin=2)
 
     def size(self, measure: Measure) -> float:
         """The median of a measure over the draws."""

@@ -15,6 +15,7 @@ from surveys.tables.years import Reading
 CHECK_IT = "Check it against the records; it is used as it stands."
 _MOST_NAMED = 3
 _DEEPEST_DIP = 4.0
+_UNBOUNDED = ("natural_mortality", "spawning_output")  # which can slip upward unrefused
 
 
 def suspicion(what: str, slip: Slip, beside: str = "what its neighbours suggest") -> str:
@@ -71,15 +72,16 @@ def list_slips(
 def schedule_slips(
     study: Study, ages: Sequence[int], given: Mapping[str, object]
 ) -> Iterator[Finding]:
-    """A share in one of [stock]'s lists by age that is far below both of those beside it."""
-    for key in "survival", "maturity", "selectivity":
+    """A value in one of [stock]'s lists by age that is far from both of those beside it."""
+    for key in "survival", "maturity", "selectivity", *_UNBOUNDED:
         shares = given.get(key)
         if not isinstance(shares, list) or len(shares) != len(ages):
             continue
         for age, before, share, after in zip(
             ages[1:], shares, shares[1:], shares[2:], strict=False
         ):
-            if 0 < share * _DEEPEST_DIP < min(before, after):
+            spike = key in _UNBOUNDED and 0 < max(before, after) * _DEEPEST_DIP < share
+            if spike or 0 < share * _DEEPEST_DIP < min(before, after):
                 slip = Slip(0, None, share / max(before, after))
                 why = suspicion(f"the {share:g} at age {age}", slip)
                 yield study.finding(("stock", key), why, CHECK_IT)

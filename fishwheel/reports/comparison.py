@@ -14,7 +14,7 @@ from fishwheel.reports import plotting
 from fishwheel.reports.blocks import Column, Plot, Section, View
 from fishwheel.reports.diagnosis.report import RESIDUAL_COLUMNS
 from fishwheel.reports.result import Result
-from fishwheel.wording import amount
+from fishwheel.wording import amount, measure_name
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,7 +25,7 @@ _MOST_LABELLED = 8
 
 def comparison_result(comparison: FitComparison) -> Result:
     """Everything that `compare` reports."""
-    words = f"{comparison.measure.replace('_', ' ')} stock"
+    words = measure_name(comparison.measure)
     return Result(
         title=comparison.study.title,
         tables=comparison.tables,

@@ -23,7 +23,7 @@ class Retention:
     """What one sector catches, and what becomes of it."""
 
     selectivity: Array  # draws × ages
-    weight: Array  # ages, of a fish in its harvest
+    weight: Array  # draws × ages, of a fish in its harvest
     kept: Array  # ages: the share of its catch that it keeps
     release_mortality: float
 

@@ -44,7 +44,9 @@ class Start:
     @property
     def uncertainty(self) -> str:
         """In words; empty if the stock is taken as exact."""
-        if not np.ptp(self.stock.abundance, axis=0).any():
+        stock, seen = self.stock, int(self.stock.recruits_unseen and self.refits is None)
+        sizes = [stock.abundance * stock.counts(measure) for measure in ("total", "spawners")]
+        if not np.ptp(np.array(sizes)[..., seen:], axis=1).any():
             return ""
         return "its draws show" if self.refits is None else "the fit shows"
 

@@ -17,6 +17,8 @@ from fishwheel.audit import Audit
 from fishwheel.inputs.assessment.model import read_model
 from fishwheel.inputs.levels import LEVEL
 from fishwheel.inputs.regulations.fishery import check_before_fitting
+from fishwheel.inputs.shares import judged_measure
+from fishwheel.inputs.strategies.checking import practices
 from fishwheel.inputs.units import Units
 from fishwheel.study.schema.stock import FittedStock
 
@@ -77,6 +79,11 @@ class CatchAgeStock(AgedStock):
     def start(self) -> Start:
         fit = self.fit()
         audit = fit.audit if fit.refits > 1 else fit.audit.noting([_NO_REFITS])
+        counted = {(v.fit.model.spawning, v.fit.model.female_share) for v in fit.variants}
+        used = {own.rate_of for _, own in practices(self.study)} | {judged_measure(self.study)}
+        if len(counted) > 1 and "spawners" in used:
+            why = "the variants that are averaged count their spawners in different ways."
+            raise self.study.problem("risk", why, "Give them the same spawning in [stock].")
         return Start(fit.stock(), fit.unit, audit, fit.refits, fit.fleet_mix)
 
     def steady_cases(self) -> list[VariantCases]:

@@ -1,6 +1,6 @@
 """A stock whose numbers and biology are given in the study file, or in tables beside it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +18,7 @@ from fishwheel.inputs.stocks.values import place_of, read_values
 from fishwheel.inputs.units import Units
 from fishwheel.study.loading import Study
 from fishwheel.study.schema.stock import WEIGHTS, GivenCurve, GivenStock, SpawningSection
+from surveys.findings import Finding
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,27 @@ def read_stock(study: Study, section: GivenStock) -> GivenNumbers:
         stock = _with_expected_recruits(stock)
     unnamed = units.fish if section.weight is None else "units of weight"
     unit = section.unit or section.biomass_unit or unnamed
-    return GivenNumbers(stock, unit, audit.noting(stock_slips(study, stock, values)))
+    findings = (*stock_slips(study, stock, values), *_spawning_findings(study, stock))
+    return GivenNumbers(stock, unit, audit.noting(findings))
+
+
+def _spawning_findings(study: Study, stock: Stock) -> Iterator[Finding]:
+    """What would count more spawners than are meant."""
+    if stock.past_measure != "spawners":
+        return
+    if study.risk and "measure" not in study.risk.model_fields_set:
+        yield study.finding(
+            ("risk", "threshold"),
+            "this applies to all mature fish before fishing, not to the spawners that [stock] "
+            "describes, so the risk may be too low.",
+            'Add measure = "spawners" to [risk], or measure = "mature" if that is meant.',
+        )
+    if stock.last_f is None and (stock.spawning.fished or stock.spawning.of == "escapement"):
+        yield study.finding(
+            ("stock", "spawning"),
+            f"the spawners of {stock.year} are counted as if none were caught before spawning.",
+            f"Add last_f, the mean F of {stock.year - 1}.",
+        )
 
 
 def _check_keys(study: Study, section: GivenStock) -> None:

@@ -7,12 +7,13 @@ import numpy as np
 from assess.catch_age.steady.per_recruit import numbers_per_recruit
 from assess.slips import Slip, find_growth_slips, find_slips
 from assess.strategies.stock import Array, Stock
-from fishwheel.inputs.slips import list_slips, schedule_slips, suspicion
+from fishwheel.inputs.slips import CHECK_IT, list_slips, schedule_slips, suspicion
 from fishwheel.study.loading import Study
 from fishwheel.wording import amount
 from surveys.findings import Finding
 
 _FAR_FROM_PAST = 20.0  # times its largest, or that fraction of its least
+_POUNDS = 1.9  # an old fish does not grow so many times as heavy within a year
 _PLUS_GROUP_SURVIVAL = 0.8  # at most: fishing keeps a long-lived stock's plus group from piling up
 
 
@@ -37,6 +38,7 @@ def stock_slips(study: Study, stock: Stock, values: Mapping[str, Array]) -> Iter
         if key in usual:
             slips = list(find_growth_slips(usual[key], stock.ages))
             yield from list_slips(study, ("stock", key), usual[key], ages, slips)
+    yield from _other_units(study, usual, recruits[int(stock.recruits_unseen) :])
     for key, rows, now in (
         ("past_recruits", stock.past_recruits, recruits.max()),
         ("past_spawners", stock.past_spawners, stock.size(stock.past_measure)),
@@ -53,3 +55,21 @@ def stock_slips(study: Study, stock: Stock, values: Mapping[str, Array]) -> Iter
             slip = Slip(0, None, float(np.median(past) / now))
             why = suspicion("its median", slip, f"the {amount(now)} that abundance implies")
             yield study.finding(("stock", key), why, "Give both in the same unit.")
+
+
+def _other_units(study: Study, usual: Mapping[str, Array], recruits: Array) -> Iterator[Finding]:
+    """Weights that are far from the stock's own, or an r0 far from its youngest year classes."""
+    for key in "catch_weight", "spawning_weight":
+        if key not in usual or not (both := usual[key] * usual["weight"] > 0).any():
+            continue
+        ratios = usual[key][both] / usual["weight"][both]
+        ratio = float(np.median(ratios[len(ratios) // 2 :]))
+        if not 1 / _POUNDS < ratio < _POUNDS:
+            why = suspicion("that of the older fish", Slip(0, None, ratio), "their weight")
+            yield study.finding(("stock", key), why, CHECK_IT)
+    if "r0" in usual and recruits.any():
+        r0, now = float(usual["r0"][0]), float(np.median(recruits[recruits > 0][:3]))
+        if not 1 / _FAR_FROM_PAST < r0 / now < _FAR_FROM_PAST:
+            beside = f"the {amount(now)} recruits that abundance implies"
+            why = suspicion(amount(r0), Slip(0, None, r0 / now), beside)
+            yield study.finding(("stock", "recruitment", "r0"), why, "Give both in the same unit.")

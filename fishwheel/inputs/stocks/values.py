@@ -21,7 +21,7 @@ from surveys.errors import InputError, Problems
 from surveys.tables.grid import Grid, read_grid
 from surveys.tables.years import Reading, read_at_age, read_by_age
 
-DRAWS = 2000  # at least, from a CV or a covariance
+DRAWS = 10_000  # at least, from a CV or a covariance: one for each of the usual paths
 LEAST_STEEPNESS = 0.2
 _SCATTER = 7003  # the draws are made once; a run's seed picks each path's
 _LEAST_CV = 0.005  # a covariance that implies less is probably of logs

@@ -13,6 +13,7 @@ from assess.diagnostics.profiles import LIMIT, STOCK
 from fishwheel.analyses.diagnosis.evidence import Evidence
 from fishwheel.reports import plotting
 from fishwheel.reports.blocks import Plot
+from fishwheel.wording import measure_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -98,8 +99,8 @@ def _source_residuals(axes: Axes, misfit: Misfit) -> None:
 
 
 def _stock_label(evidence: Evidence) -> str:
-    measure = evidence.baseline.measure.replace("_", " ").capitalize()
-    return f"{measure} stock ({evidence.variant.read.units.measure})"
+    measure = measure_name(evidence.baseline.measure).capitalize()
+    return f"{measure} ({evidence.variant.read.units.measure})"
 
 
 def _retrospective(evidence: Evidence, figure: Figure) -> None:

@@ -212,7 +212,13 @@ def find_growth_slips(sizes: ArrayLike, ages: Sequence[int]) -> tuple[Slip, ...]
     slope = float(np.clip(np.median(slopes), 0, STEEPEST_GROWTH))
     slips = find_slips(values / np.exp(slope * youth))
     # The very young may weigh almost nothing, and may not have spawned.
-    return tuple(s for s in slips if age[s.row] > 1 or not 1 / 200 < s.ratio < 200)
+    # Nor need they be as light as the line has it, so long as the next age is heavier.
+    shrinks = np.append(values[:-1] > values[1:], True)
+    return tuple(
+        s
+        for s in slips
+        if age[s.row] > 1 or s.ratio <= 1 / 200 or (s.ratio >= 200 and shrinks[s.row])
+    )
 
 
 def _neighbours(logs: Floats) -> tuple[NDArray[np.intp], Floats]:

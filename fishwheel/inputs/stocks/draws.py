@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -66,7 +66,8 @@ def read_covariance(grid: Grid, ages: list[int]) -> Cells:
     if np.linalg.eigvalsh(matrix / np.where(most > 0, most, 1))[0] < -_ROUNDING * len(ages) ** 0.5:
         why = "this is no covariance: its correlations contradict each other."
         raise InputError.at(grid.name, why, "Copy it again, with all its digits.")
-    return cells
+    labelled = grid.width == len(ages) + 1  # its rows' ages need no heading
+    return replace(cells, notes=grid.notes) if labelled else cells
 
 
 def _limit(grid: Grid) -> None:

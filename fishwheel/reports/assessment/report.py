@@ -12,7 +12,7 @@ from fishwheel.inputs.shares import judged_measure
 from fishwheel.reports.assessment.figures import fit_figures
 from fishwheel.reports.blocks import Column, Section, View
 from fishwheel.reports.result import Result
-from fishwheel.wording import amount, listed, percent
+from fishwheel.wording import amount, listed, measure_name, measure_time, percent
 
 _BRIEF_YEARS = 12
 _NOTABLE_WIDENING = 1.05  # less would read as 1.0
@@ -48,7 +48,7 @@ def _answer(
     if share < 1:
         trend = f"That is {percent(share)} of its peak, in {peak['year']:.0f}."
     return (
-        f"The {measure.replace('_', ' ')} stock before fishing in {last['year']:.0f} was "
+        f"The {measure_name(measure)} {measure_time(measure)} in {last['year']:.0f} was "
         f"{amount(last['estimate'])} {unit}{limits}.",
         trend,
         _search_sentence(assessment, tables["fit"]),

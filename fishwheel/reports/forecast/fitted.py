@@ -13,7 +13,7 @@ from fishwheel.reports.forecast import figures
 from fishwheel.reports.forecast.wording import advice, likelihood, size_words
 from fishwheel.reports.levels import level_lines
 from fishwheel.reports.result import Result
-from fishwheel.wording import MEASURES, amount, percent
+from fishwheel.wording import MEASURES, amount, measure_time, percent
 
 _RECRUITS = {
     "median": "the median of the past recruitments",
@@ -33,8 +33,8 @@ def fitted_result(forecast: FittedForecast) -> Result:
         rate_of = forecast.section.rate_of
         base = f"the {MEASURES[rate_of]}" if rate_of and rate_of != "F" else "the forecast"
         answer = (
-            f"The {MEASURES[forecast.measure]} before fishing in {season.year} is forecast at "
-            f"{size_words(season)}.",
+            f"The {MEASURES[forecast.measure]} {measure_time(forecast.measure)} in {season.year} "
+            f"is forecast at {size_words(season)}.",
             *advice(season, base),
             *_disagreement(forecast.by_variant),
             *level_lines(forecast.levels, season.unit),
@@ -75,7 +75,8 @@ def _fitted_sections(forecast: FittedForecast) -> tuple[Section, ...]:
     bar = f" Band and whisker are {100 * season.level:g}% intervals." if season.spread else ""
     history = Plot(
         "forecast",
-        f"The {MEASURES[forecast.measure]} before each year's fishing, and the forecast.{bar}",
+        f"The {MEASURES[forecast.measure]} {measure_time(forecast.measure)} in each year, and the "
+        f"forecast.{bar}",
         partial(figures.history, forecast.history, season),
     )
     ages = Plot(

@@ -52,15 +52,15 @@ def load_checked(
 
 def _checks(study: Study) -> Iterator[tuple[Set[str], Callable[[], Audit]]]:
     """Each check, with the tables that must be sound for it to mean anything."""
-    stock = study_stock(study)
-    yield {"forecast", "stock", "source", "salmon", "regression"}, stock.check_forecast
+    stock, kinds = study_stock(study), {"stock", "source", "salmon", "production"}
+    yield {"forecast", "regression", *kinds}, stock.check_forecast
     if study.risk:
-        tables = {"state", "strategy", "search", "source", "salmon", "panel", "sector", "stock"}
+        tables = {"state", "strategy", "search", "panel", "sector", *kinds}
         yield tables, partial(_check_strategies, stock)
     if study.risk or study.consequences:
         yield {"state", "risk", "panel"}, lambda: state_probabilities(study).audit
     yield stock.tables, stock.check
-    yield stock.tables | {"risk", "strategy", "search"}, stock.check_levels
+    yield stock.tables | {"risk", "strategy", "search", *kinds}, stock.check_levels
     if study.search:
         yield set(), partial(_check_search, study, study.search)
     yield (
@@ -90,9 +90,9 @@ def _check_search(study: Study, section: SearchSection) -> Audit:
 def contents_table(study: Study) -> pd.DataFrame:
     """How many it has of each part that it has at all."""
     counts = {
-        "stock": int(study.stock is not None or study.salmon is not None)
+        "stock": int(any((study.stock, study.salmon, study.production)))
         + (len(study.forecast.stock) if study.forecast else 0),
-        "data source": len(study.source),
+        "data source": len(study.production.index if study.production else study.source),
         "regression": len(study.regression),
         "state": len(study.state),
         "sector": len(study.sector),

@@ -1,10 +1,10 @@
 """The `fit` analysis."""
 
-from fishwheel.analyses.assessment.analysis import assess_study
+from fishwheel.analyses.stocks.kinds import fitted_stock
 from fishwheel.execution.progress import ProgressOption
 from fishwheel.execution.runner import open_runner
 from fishwheel.inputs.levels import check_level
-from fishwheel.reports.assessment.report import fit_result
+from fishwheel.reports.fits import fit_result
 from fishwheel.reports.result import Result
 from fishwheel.study.loading import StudyLike, load_study
 
@@ -20,9 +20,9 @@ def fit(
     scheduler: str | None = None,
     progress: ProgressOption = False,
 ) -> Result:
-    """Fit a study's catch-age model; its intervals hold `level` of `bootstrap` refits."""
+    """Fit a study's model of its stock; intervals hold `level` of `bootstrap` refits or draws."""
     check_level(level)
     loaded = load_study(study, variant=variant)
     with open_runner(workers=workers, scheduler=scheduler, progress=progress) as runner:
-        assessment = assess_study(loaded, bootstrap=bootstrap, seed=seed, runner=runner)
-    return fit_result(assessment, level)
+        fitted = fitted_stock(loaded, bootstrap=bootstrap, seed=seed, runner=runner).fit()
+    return fit_result(fitted, level)

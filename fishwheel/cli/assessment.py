@@ -1,4 +1,4 @@
-"""The command that fits a catch-age model."""
+"""The command that fits a model of the stock."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from fishwheel.cli.options import level_option, reporting, study_options
 @level_option
 @reporting
 def fit(study: str, **options: Any) -> fishwheel.Result:
-    """Fit the study's catch-age model.
+    """Fit the study's catch-age or production model.
 
     Gives the stock by year with intervals, the parameters with standard errors, and residuals.
 

@@ -18,8 +18,9 @@ def init(name: str, folder: Path) -> None:
     """Copy a template or a bundled study to DIR, to edit.
 
     NAME is blank (strategies and stakeholders, for a stock whose numbers you have),
-    catch-age (the same, with the stock fitted to catches and surveys), sport-fishery
-    (bag, length and season limits), or a bundled study such as chatanika.
+    catch-age (the same, with the stock fitted to catches and surveys), production
+    (catch and effort, with no ages), sport-fishery (bag, length and season limits),
+    or a bundled study such as chatanika.
 
     \b
     Example:

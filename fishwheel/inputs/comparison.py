@@ -16,6 +16,9 @@ def read_trials(
     study: Study, variants: Sequence[str], lambdas: Mapping[str, Sequence[float]]
 ) -> dict[str, Study]:
     """Two or more studies by name. An average stands for the variants that it is made of."""
+    if study.production:
+        fix = "Use fit --variant for each, or compare_variants = true in [risk]."
+        raise InputError.at(study.path, "only catch-age fits can be set side by side.", fix)
     if not study.source:
         raise InputError.at(study.path, "this study has no [[source]], so no fits to compare.")
     chosen = [study.with_variant(name) for name in variants] or [study]

@@ -14,6 +14,7 @@ from fishwheel.study.schema.consequences import ConsequencesSection
 from fishwheel.study.schema.fit import FitSection
 from fishwheel.study.schema.fleet import FleetSection
 from fishwheel.study.schema.forecast import ForecastSection
+from fishwheel.study.schema.production import ProductionSection
 from fishwheel.study.schema.regression import RegressionSection
 from fishwheel.study.schema.risk import RiskSection
 from fishwheel.study.schema.salmon import SalmonSection
@@ -61,6 +62,7 @@ class Study:
     stakeholders: StakeholdersSection | None
     panel: list[PanelSection]
     consequences: ConsequencesSection | None
+    production: ProductionSection | None
     salmon: SalmonSection | None
     regression: list[RegressionSection]
     _written: SourceFile = field(repr=False)

@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from fishwheel.analyses.assessment.analysis import Assessment
 from fishwheel.analyses.decision.advice import Advice
 from fishwheel.analyses.decision.analysis import Decision
-from fishwheel.analyses.diagnosis.analysis import Diagnosis
 from fishwheel.analyses.facilitation.analysis import Facilitation, analyse_study
 from fishwheel.analyses.search.analysis import Search, search_rules, search_stock
 from fishwheel.analyses.search.preferences import study_preferences
-from fishwheel.analyses.stocks.stock import StudyStock
+from fishwheel.analyses.stocks.stock import Diagnosed, Fitted, StudyStock
 from fishwheel.analyses.strategies.analysis import Evaluation, evaluate
 from fishwheel.inputs.levels import LEVEL
 from fishwheel.study.loading import Study
@@ -21,9 +19,9 @@ class MainJob:
 
     study: Study
     seed: int
-    fit: Assessment | None
+    fit: Fitted | None
     forecast: object | None = None
-    diagnosis: Diagnosis | None = None
+    diagnosis: Diagnosed | None = None
     evaluation: Evaluation | None = None
     search: Search | None = None
     advice: Advice | None = None

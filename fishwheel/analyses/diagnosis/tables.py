@@ -9,6 +9,7 @@ from assess.diagnostics.misfit import Misfit
 from assess.diagnostics.revisions import chance
 from assess.diagnostics.series import durbin_watson, runs_test, trend
 from fishwheel.analyses.diagnosis.analysis import VariantDiagnosis
+from fishwheel.analyses.diagnosis.checks.check import Check
 from fishwheel.analyses.diagnosis.evidence import Evidence
 
 Row = tuple[object, ...]
@@ -29,11 +30,6 @@ RESIDUAL_TESTS = (
 
 def diagnosis_tables(diagnoses: Sequence[VariantDiagnosis]) -> dict[str, pd.DataFrame]:
     """Every table of the `diagnose` command."""
-    checks = [
-        (c.name, float(c.value), c.verdict, c.finding, c.remedy if c.faulty else "", d.variant.name)
-        for d in diagnoses
-        for c in d.checks
-    ]
 
     def stacked(rows: Callable[[Evidence], Iterable[Row]], *columns: str) -> pd.DataFrame:
         found = [
@@ -42,9 +38,7 @@ def diagnosis_tables(diagnoses: Sequence[VariantDiagnosis]) -> dict[str, pd.Data
         return pd.DataFrame(found, columns=[*columns, "variant"])
 
     return {
-        "diagnostics": pd.DataFrame(
-            checks, columns=["check", "value", "verdict", "finding", "remedy", "variant"]
-        ),
+        "diagnostics": checks_table((d.variant.name, c) for d in diagnoses for c in d.checks),
         "retrospective": stacked(_peels, "last_year", "year", "stock", "is_forecast", "change"),
         "profiles": stacked(_profiles, "profile", "held", "stock", "source", "worsening"),
         "residual_tests": stacked(
@@ -53,6 +47,15 @@ def diagnosis_tables(diagnoses: Sequence[VariantDiagnosis]) -> dict[str, pd.Data
         "sensitivity": stacked(_sensitivity, "kind", "what", "factor", "stock", "change", "chance"),
         "jitter": stacked(_optima, "objective", "converged", "stock", "worsening"),
     }
+
+
+def checks_table(checks: Iterable[tuple[str | None, Check]]) -> pd.DataFrame:
+    """The table `diagnostics`, from each check with the name of its variant."""
+    rows = [
+        (c.name, float(c.value), c.verdict, c.finding, c.remedy if c.faulty else "", variant)
+        for variant, c in checks
+    ]
+    return pd.DataFrame(rows, columns=["check", "value", "verdict", "finding", "remedy", "variant"])
 
 
 def residual_tests(misfit: Misfit, *, zero_gaps: bool = False) -> Row:

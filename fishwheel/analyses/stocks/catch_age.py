@@ -54,18 +54,14 @@ class CatchAgeStock(AgedStock):
         self.check_changes(read.model.years[-1] + 1)
         return read.audit.noting(check_before_fitting(self.study, read.model.ages))
 
-    def check_forecast(self) -> Audit:
-        if self.study.forecast and self.study.forecast.stock:
-            why = "a fitted study forecasts its own stock."
-            raise self.study.problem(
-                "forecast.stock", why, "Move other stocks to a study of their own."
-            )
-        return Audit()
-
     def fit(self) -> Assessment:
         return self._assessment
 
-    def diagnose(self) -> Diagnosis:
+    def diagnose(self, *, thorough: bool = False) -> Diagnosis:
+        if thorough:
+            return diagnose_assessment(
+                self.fit(), seed=self.seed, runner=self.runner, thorough=True
+            )
         return self._diagnosis
 
     def forecast(self, level: float) -> FittedForecast:

@@ -12,6 +12,10 @@ def kind_of(study: Study) -> type[StudyStock]:
         from fishwheel.analyses.stocks.salmon import SalmonRunStock
 
         return SalmonRunStock
+    if study.production:
+        from fishwheel.analyses.stocks.production import ProductionStock
+
+        return ProductionStock
     if study.source:
         from fishwheel.analyses.stocks.catch_age import CatchAgeStock
 
@@ -30,6 +34,17 @@ def study_stock(
     kind = kind_of(study)
     if bootstrap is not None and not kind.fitted:
         raise InputError.of("--bootstrap has no effect: this study has no fit.", "Remove it.")
+    return kind(study, seed, bootstrap, runner)
+
+
+def fitted_stock(study: Study, *, bootstrap: int | None, seed: int, runner: Runner) -> StudyStock:
+    """The stock of a study that is asked for its fit."""
+    if not (kind := kind_of(study)).fitted:
+        raise InputError.at(
+            study.path,
+            "this study has no [[source]] tables and no [production], so there is nothing to fit.",
+            "To see a study that has, try: fishwheel init catch-age DIR",
+        )
     return kind(study, seed, bootstrap, runner)
 
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 from assess.chunks import Runner, serial
 from assess.strategies.observers import Observer
@@ -25,13 +25,26 @@ from fishwheel.study.schema.risk import RiskSection
 from surveys.errors import InputError
 from surveys.findings import Finding
 
-if TYPE_CHECKING:
-    from fishwheel.analyses.assessment.analysis import Assessment
-    from fishwheel.analyses.diagnosis.analysis import Diagnosis
-
 _SEE_DIAGNOSE = Finding(
     "The fit fails a check.", "For the figures and a remedy, use fishwheel diagnose."
 )
+
+
+class Fitted(Protocol):
+    """A fit of any kind, which `reports.fits` knows."""
+
+    @property
+    def converged(self) -> bool:
+        """Whether it is sound enough to give advice."""
+
+
+class Diagnosed(Protocol):
+    """The checks of such a fit."""
+
+    @property
+    def assessment(self) -> Fitted: ...
+    @property
+    def audit(self) -> Audit: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +74,12 @@ class StudyStock:
     def check_forecast(self) -> Audit:
         """The same for [forecast]."""
         if self.study.forecast is None:
+            return Audit()
+        if self.fitted:
+            if self.study.forecast.stock:
+                why = "a fitted study forecasts its own stock."
+                fix = "Move other stocks to a study of their own."
+                raise self.study.problem("forecast.stock", why, fix)
             return Audit()
         if not self.study.forecast.stock:
             why = "there is nothing to forecast from."
@@ -104,7 +123,7 @@ class StudyStock:
         """Keys of [risk] and the strategies that this kind of stock cannot use."""
         for place, section in practices(self.study):
             if section.knowledge and section.knowledge.kind == "assessment" and not self.fitted:
-                why = "there is no catch-age model to refit."
+                why = "there is no catch-age model or [production] to refit."
                 fix = 'Use { kind = "survey", cv = 0.3 }, say.'
                 yield self.study.problem((*place, "knowledge"), why, fix)
         yield from sector_problems(self.study)
@@ -114,12 +133,12 @@ class StudyStock:
         for section in self.study.strategy:
             strategy_change(self.study, section, first_year)
 
-    def fit(self) -> Assessment | None:
+    def fit(self) -> Fitted | None:
         """The model fitted to the stock's data. The work is done once."""
         return None
 
-    def diagnose(self) -> Diagnosis | None:
-        """The quick checks of that fit."""
+    def diagnose(self, *, thorough: bool = False) -> Diagnosed | None:
+        """The quick checks of that fit, or all of them."""
         return None
 
     def failed_checks(self) -> Audit:

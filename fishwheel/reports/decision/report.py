@@ -6,14 +6,13 @@ from dataclasses import replace
 from fishwheel.analyses.decision.advice import Advice
 from fishwheel.analyses.decision.main_job import MainJob
 from fishwheel.analyses.decision.tables import decision_tables, no_decision, ranked_options
-from fishwheel.reports.assessment.report import fit_result
 from fishwheel.reports.chapters import DIAGNOSIS, FIT, FORECAST, SEARCH, Chapter, with_chapters
 from fishwheel.reports.decision.answer import decision_answer, invented, worth_considering
 from fishwheel.reports.decision.memo import memo_sections
 from fishwheel.reports.decision.method import method_section
 from fishwheel.reports.decision.sections import decision_sections
-from fishwheel.reports.diagnosis.report import diagnosis_result
 from fishwheel.reports.facilitation.report import facilitation_result
+from fishwheel.reports.fits import diagnosis_result, fit_result
 from fishwheel.reports.forecast.report import forecast_result
 from fishwheel.reports.result import Result
 from fishwheel.reports.search import search_result

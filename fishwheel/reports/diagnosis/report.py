@@ -32,14 +32,15 @@ def diagnosis_result(diagnosis: Diagnosis) -> Result:
     return Result(
         title=study.title,
         tables=tables,
-        answer=_answer([g.check for g in diagnosis.gravest], diagnosis.thorough),
-        sections=(_summary(diagnosis.gravest), *details),
+        answer=checks_answer([g.check for g in diagnosis.gravest], thorough=diagnosis.thorough),
+        sections=(checks_section(diagnosis.gravest), *details),
         settings={"Seed": str(diagnosis.assessment.seed), **chosen},
         **vars(diagnosis.audit),
     )
 
 
-def _answer(checks: Sequence[Check], thorough: bool) -> tuple[str, ...]:
+def checks_answer(checks: Sequence[Check], *, thorough: bool) -> tuple[str, ...]:
+    """How many checks a fit passes, and which it does not."""
     failed, doubted, passed, untested = (
         [check.name for check in checks if check.verdict == verdict] for verdict in VERDICTS
     )
@@ -68,7 +69,8 @@ def _advice(gravest: GravestCheck) -> str:
     return f"{gravest.where}{check.finding} {check.remedy if check.faulty else ''}".strip()
 
 
-def _summary(gravest: Sequence[GravestCheck]) -> Section:
+def checks_section(gravest: Sequence[GravestCheck]) -> Section:
+    """Each check, with its verdict."""
     rows = [(g.check.name, g.check.value, g.check.verdict, _advice(g)) for g in gravest]
     frame = pd.DataFrame(rows, columns=["Check", "Value", "Verdict", "Finding and remedy"])
     columns = {name: Column(name, ".3g" if name == "Value" else "") for name in frame.columns}

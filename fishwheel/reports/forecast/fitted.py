@@ -86,7 +86,7 @@ def _fitted_sections(forecast: FittedForecast) -> tuple[Section, ...]:
         (7.0, 3.0),
     )
     sections = [
-        Section("The forecast", (history, *_steps(season)), brief=True),
+        Section("The forecast", (history, *step_views(season)), brief=True),
         Section("By age", (View(forecast.at_age, columns, caption.strip()), ages), brief=True),
     ]
     if len(forecast.by_variant) > 1:
@@ -103,7 +103,8 @@ def _style(largest: float) -> str:
     return f",.{max(0, 3 - math.floor(math.log10(largest))) if largest > 0 else 0}f"
 
 
-def _steps(season: Season) -> tuple[View, ...]:
+def step_views(season: Season) -> tuple[View, ...]:
+    """The rule's steps with their chances, if it has more than one."""
     steps = season.steps
     if len(steps) < 2:
         return ()

@@ -15,6 +15,10 @@ def forecast_result(forecast: Any) -> Result:
         return listed_result(forecast)
     if isinstance(forecast, SalmonForecast):
         return salmon_forecast_result(forecast)
-    from fishwheel.reports.forecast.fitted import fitted_result  # it loads the compiler
+    from fishwheel.analyses.production.forecast import ProductionForecast  # these load the compiler
+    from fishwheel.reports.forecast.fitted import fitted_result
+    from fishwheel.reports.production import report as production
 
+    if isinstance(forecast, ProductionForecast):
+        return production.forecast_result(forecast)
     return fitted_result(forecast)

@@ -9,6 +9,7 @@ from fishwheel.study.schema.consequences import ConsequencesSection
 from fishwheel.study.schema.fit import FitSection
 from fishwheel.study.schema.fleet import FleetSection
 from fishwheel.study.schema.forecast import ForecastSection
+from fishwheel.study.schema.production import ProductionSection
 from fishwheel.study.schema.regression import RegressionSection
 from fishwheel.study.schema.risk import RiskSection
 from fishwheel.study.schema.salmon import SalmonSection
@@ -31,14 +32,15 @@ _NEEDS = {
     "source": ("[stock]",),
     "fleet": ("[[source]]",),
     "fit": ("[[source]]",),
-    "risk": ("[stock]", "[salmon]"),
+    "risk": ("[stock]", "[salmon]", "[production]"),
     "state": ("[risk]", "[consequences]"),
     "strategy": ("[risk]", "[consequences]"),
     "consequences": ("[stakeholders]",),
     "search": ("[risk]",),
     "sector": ("[stock]",),
 }
-_SUBJECTS = ("stock", "source", "risk", "stakeholders", "salmon", "regression", "forecast")
+_STOCKS = ("stock", "salmon", "regression")
+_SUBJECTS = (*_STOCKS, "production", "source", "risk", "stakeholders", "forecast")
 
 
 class Tables(StudySection):
@@ -61,6 +63,7 @@ class Tables(StudySection):
     consequences: ConsequencesSection | None = None
     stakeholders: StakeholdersSection | None = None
     panel: list[PanelSection] = Field(default_factory=list)
+    production: ProductionSection | None = None
     salmon: SalmonSection | None = None
     regression: list[RegressionSection] = Field(default_factory=list)
 
@@ -116,6 +119,9 @@ def idle_tables(study: Document, whole_file: Document) -> Iterator[Fault]:
             yield Fault(
                 (table,), f"this has no effect without {needed}.", "Add that, or remove this."
             )
+    for table in study.keys() & _STOCKS if "production" in study else ():
+        text = "a study has one stock, and this one has [production]."
+        yield Fault((table,), text, "Move one of them to a study of its own.")
     if child(study.get("stakeholders"), "measures") and not study.keys() & {"risk", "consequences"}:
         text = "this has no effect without [risk] and strategies, or [consequences]."
         yield Fault(("stakeholders", "measures"), text, "Add them, or remove this.")

@@ -1,0 +1,1 @@
+"""Surplus production: a stock with no ages, known by its catches and indices of its biomass."""

@@ -1,0 +1,1 @@
+"""The fit, checks and forecast of a stock with no ages."""

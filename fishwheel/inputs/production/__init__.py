@@ -1,0 +1,1 @@
+"""A [production] table and its files, as a model."""

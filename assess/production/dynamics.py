@@ -78,7 +78,10 @@ class _Biomass:
         self.biomass[year + 1] = (grown - catch) * self.luck[year]
 
     def paths(self) -> Paths:
+        detailed = slice(self.truth.chunk.detailed)
+        catch, before = self.truth.harvest.T[detailed], self.biomass[:-1].T[detailed]
         return Paths(
+            mean_f=np.divide(catch, before, out=np.zeros_like(catch), where=before > 0),
             stock=self.biomass[1:].T,
             harvest=self.truth.harvest.T,
             start=self.biomass[0],

@@ -17,9 +17,8 @@ from fishwheel.analyses.diagnosis.checks.check import (
     graded,
 )
 from fishwheel.analyses.diagnosis.checks.stability import USUAL_RHO
-from fishwheel.analyses.production.analysis import ProductionFit, limits
+from fishwheel.analyses.production.analysis import ProductionFit
 from fishwheel.analyses.production.tables import columns_by_name, residuals
-from fishwheel.inputs.levels import LEVEL
 from fishwheel.wording import amount, listed, percent
 
 MUCH_PRIOR, MOSTLY_PRIOR = 0.5, 0.8
@@ -175,14 +174,14 @@ def agreement(fitted: ProductionFit) -> Check:
     return Check(name, change, verdict, finding, remedy)
 
 
-def retrospective(fitted: ProductionFit, ratios: Mapping[int, float]) -> Check:
-    """Mohn's rho of the forecasts, judged against the fit's own interval as well."""
+def retrospective(ratios: Mapping[int, float]) -> Check:
+    """Mohn's rho of the forecasts, which counts only if all of them erred the same way."""
     name = "retrospective (Mohn's rho)"
     if len(ratios) < 2:
         return Check.untested(name, "Too few of the shorter series of years can be fitted.")
-    rho, fit = float(np.mean(list(ratios.values()))) - 1, fitted.fit
-    lower, upper = limits(fit.draws.biomass[:, -1], LEVEL) / np.median(fit.draws.biomass[:, -1]) - 1
-    large = not min(USUAL_RHO[0], lower) <= rho <= max(USUAL_RHO[1], upper)
+    changes = np.array(list(ratios.values())) - 1
+    rho = float(changes.mean())
+    large = not USUAL_RHO[0] <= rho <= USUAL_RHO[1] and bool((changes * rho > 0).all())
     finding = (
         f"Fits that ended in {len(ratios)} earlier years forecast the stock {percent(abs(rho))} "
         f"{'higher' if rho > 0 else 'lower'} than it now seems to have been, on average."

@@ -60,6 +60,6 @@ def diagnose_production(fitted: ProductionFit) -> ProductionDiagnosis:
         *checks.assumptions(fitted),
         checks.runs(fitted),
         checks.agreement(fitted),
-        checks.retrospective(fitted, ratios),
+        checks.retrospective(ratios),
     )
     return ProductionDiagnosis(fitted, found, ratios)

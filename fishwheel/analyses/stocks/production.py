@@ -114,6 +114,7 @@ class ProductionStock(StudyStock):
             unit=self.unit,
             measure="biomass",
             rates_of="the biomass",
+            mean_f="the catch over the biomass",
             history=main.history("biomass", LEVEL).iloc[:-1],
             refits=main.draws,
             start="the fit shows",

@@ -18,6 +18,7 @@ from fishwheel.study.schema.values import LARGEST
 from fishwheel.study.text.places import Key
 from fishwheel.wording import counted, listed
 from surveys.errors import InputError
+from surveys.in_memory import InMemory
 from surveys.tables.years import read_by_year
 
 FEWEST_VALUES, FEWEST_IN_ALL = 3, 5
@@ -135,7 +136,8 @@ def _names(study: Study, section: ProductionSection) -> tuple[str, ...]:
             raise study.problem(("production", "index", at), why, "Remove one.")
         path, _, sheet = index.file.replace("\\", "/").partition("#")
         own = index.column if index.column != "value" else sheet or PurePosixPath(path).stem
-        name = index.name or own
+        held = index.column == "value" and isinstance(study.file(index.file), InMemory)
+        name = index.name or (f"index {at + 1}" if held else own)
         names.append(f"{name} ({at + 1})" if name in names else name)
     return tuple(names)
 

@@ -88,6 +88,16 @@ def test_a_state_may_follow_a_variant_under_the_studys_own_refits():
     assert final["slow"] > 1.2 * final["own"]  # a slower stock must be larger to have lasted
 
 
+def test_f_is_the_catch_over_the_biomass_and_follows_an_interim_catch():
+    at_fmsy = [{"name": "Fmsy", "rule": "constant", "rate": "Fmsy", "rate_of": "F"}]
+    risk = RISK | {"interim_catch": 50, "years": 60}
+    result = fishwheel.run(study({"risk": risk, "strategy": at_fmsy}))
+    found, fishing = result["parameters"].set_index("name")["estimate"], result["fishing"]
+    assert fishing["harvest"].iloc[0] == pytest.approx(50)
+    assert fishing["mean_f"].iloc[-1] == pytest.approx(found["r"] / 2)
+    assert result["risk"]["final_median"][0] == pytest.approx(found["K"] / 2, rel=0.05)
+
+
 def test_an_index_that_never_answers_to_the_catch_bars_the_advice():
     flat = table(np.random.default_rng(1).lognormal(0, 0.1, len(YEARS)))
     result = fishwheel.run(study({"risk": RISK, "strategy": FLAT}, index=[flat]))

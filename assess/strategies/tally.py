@@ -128,7 +128,7 @@ class Tally:
             risk_any=float(min(means[_ANY], 1.0)),
             mean_harvest=harvest,
             closed_share=float(min(means[_CLOSED] / years, 1.0)),
-            final_median=float(_quantiles(self.finals, weights, [0.5])[0]),
+            final_median=float(mixed_quantiles(self.finals, weights, [0.5])[0]),
             catch_variability=change / (harvest or 1.0),
             risk_mean_error=standard_error(scatter[:, _BELOW : _BELOW + years].mean(axis=1)),
             risk_worst_year_error=standard_error(scatter[:, _BELOW + worst]),
@@ -263,11 +263,13 @@ def _fans(points: Array, finals: Array, probabilities: Sequence[float]) -> Array
         values[..., _places(np.ones(values.shape[-1]), levels)].mean(axis=-2)
         for values in (earlier, finals[:, None])
     ]
-    mixed = [_quantiles(year, probabilities, levels) for year in (*earlier.swapaxes(0, 1), finals)]
+    mixed = [
+        mixed_quantiles(year, probabilities, levels) for year in (*earlier.swapaxes(0, 1), finals)
+    ]
     return np.concatenate([np.hstack(alone), [mixed]])
 
 
-def _quantiles(samples: Array, weights: Sequence[float], levels: Sequence[float]) -> Array:
+def mixed_quantiles(samples: Array, weights: Sequence[float], levels: Sequence[float]) -> Array:
     """Of states × values, mixed by weight. A level between two values takes their mean."""
     used = np.asarray(weights) > 0
     values = samples[used].ravel()

@@ -24,9 +24,9 @@ def risk(
     """Each strategy's harvest, and its chance of a stock below the threshold, in every state.
 
     Tables: `risk`, `risk_by_year`, `fishing`, `strategies` and `states`; `f_at_age` for a stock
-    with ages; also `sectors` when the study has
-    any, `risk_by_variant` when it compares variants, `recruitment` when a state's is fitted, and
-    `refits` when a strategy acts on a simulated assessment.
+    with ages; also `sectors` when the study has any, `risk_by_variant` when it compares variants,
+    `recruitment` when a state's is fitted, and `refits` when a strategy acts on a simulated
+    assessment.
     """
     loaded = load_study(study, variant=variant)
     with open_runner(workers=workers, scheduler=scheduler, progress=progress) as runner:

@@ -64,7 +64,8 @@ def _combinations(study: Study, section: SearchSection, way: int = 1) -> Iterato
     for values in product(*(grid[::way] for grid in grids.values())):
         taken = dict(zip(grids, values, strict=True))
         keys = {"rule": section.rule, **_filled(template, taken)}
-        table = {"name": "rule", **keys, "rate_of": section.rate_of}
+        keys |= {"rate_of": "F"} if section.rate_of == "F" else {}
+        table = {"name": "rule", **keys}
         try:
             own = StrategySection.model_validate(table)
         except ValidationError as failure:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from fishwheel.analyses.search.analysis import Search
+from fishwheel.analyses.search.analysis import Search, search_section
 from fishwheel.analyses.search.information import NOW
 from fishwheel.reports.blocks import Column, Plot, Section, View
 from fishwheel.reports.plotting import BLUE, GREY, INK, MARKERS, colour, wrap
@@ -67,6 +67,7 @@ def _answer(search: Search) -> tuple[str, ...]:
         return (UNTRUSTED,)
     bound = "with no limit on risk" if limit is None else f"within the {chance(limit)} risk limit"
     rates = f" Its rates are shares of {best['rate_of']}." if pd.notna(best["rate_of"]) else ""
+    rates += _f_meaning(search)
     return (
         f"Of {len(tried):,} rules, the most harvest {bound} comes from: {best['strategy']}.",
         f"On fresh futures it takes {amount(best['mean_harvest'])} {unit} a year, with a risk of "
@@ -89,7 +90,12 @@ def _stakeholders_choice(search: Search) -> Iterator[str]:
 
 def _rates_caption(search: Search) -> str:
     share = search.candidates["rate_of"].iloc[0]
-    return f" Rates are shares of {share}." if pd.notna(share) else ""
+    return f" Rates are shares of {share}." if pd.notna(share) else _f_meaning(search)
+
+
+def _f_meaning(search: Search) -> str:
+    in_f = search_section(search.design.study).rate_of == "F"
+    return f" F is {search.design.model.mean_f}." if in_f else ""
 
 
 def _choices(search: Search) -> pd.DataFrame:

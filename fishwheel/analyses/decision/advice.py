@@ -9,23 +9,12 @@ from assess.strategies.regulated import Regulations
 from assess.strategies.strategy import Strategy
 from fishwheel.analyses.decision.analysis import Decision
 from fishwheel.analyses.decision.firmness import Firmness
+from fishwheel.analyses.decision.next_harvest import NextHarvest, next_harvests
 from fishwheel.analyses.decision.yardsticks import Yardsticks
 from fishwheel.analyses.stocks.stock import StudyStock
 from fishwheel.analyses.strategies.design import Design
 
 _JUST_UNDER = 1 - 1e-9
-
-
-@dataclass(frozen=True)
-class NextHarvest:
-    """What one strategy allows in the first year, on the stock as it is now estimated."""
-
-    year: int
-    stock: float  # the measure that the rule reads
-    limits: tuple[float, float]  # its interval; NaN if it has none
-    base: float  # what the rule's rates are shares of
-    by_rule: float  # before any limit on change
-    harvest: float  # NaN under regulations, which set none
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,20 +31,9 @@ class Advice:
         """Try the yardsticks, and apply each strategy to the coming season."""
         if (evaluation := decision.evaluation) is None:
             return cls(decision, Firmness(decision))
-        design, strategies = evaluation.design, evaluation.strategies
-        read = design.risk.measure
-        sizes = {m: stock.next_size(m) for m in {read, *(s.rate_of or read for s in strategies)}}
-        (size, lower, upper), harvests = sizes[read], []
-        for strategy in strategies if np.isfinite(size) else ():
-            base = sizes[strategy.rate_of or read][0]
-            by_rule = allowed = np.nan
-            if not isinstance(strategy.rule, Regulations):
-                by_rule = float(strategy.rule.harvest(size, base))
-                allowed = float(strategy.allowed(np.array([size]), np.array([base]))[0])
-            year = design.model.first_year
-            harvests.append(NextHarvest(year, size, (lower, upper), base, by_rule, allowed))
+        harvests = next_harvests(evaluation.design, evaluation.strategies, stock)
         yardsticks = Yardsticks.of(decision, evaluation, stock.runner)
-        return cls(decision, Firmness(decision), yardsticks, tuple(harvests))
+        return cls(decision, Firmness(decision), yardsticks, harvests)
 
     @property
     def next_harvest(self) -> NextHarvest | None:

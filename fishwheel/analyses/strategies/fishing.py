@@ -14,7 +14,7 @@ from fishwheel.wording import amount, chance, quoted, risk_chance
 from surveys.findings import Finding
 
 Cell = tuple[Strategy, Tally, str, Sequence[float]]  # a state's name, and the weights that give it
-OFTEN_SHORT = 0.01  # of a year's futures
+_NOTABLE = 0.01  # of a year's futures
 _COLUMNS = {"harvest": "harvest", "mean_f": "mean_f", "shortfall_chance": "short"}
 
 
@@ -32,12 +32,13 @@ def f_at_age_table(design: Design, cells: Iterable[Cell]) -> pd.DataFrame:
 def interim_findings(design: Design, by_year: pd.DataFrame) -> Iterator[Finding]:
     """A risk that the interim catch runs, and the strategies' risks leave out. Of state "all"."""
     rows = by_year[by_year["year"] < design.judged_years[0]]
-    if len(rows) and rows["risk"].max() > (design.risk.limit or OFTEN_SHORT):
-        year, risk = rows["year"].iloc[int(rows["risk"].argmax())], rows["risk"].max()
+    # Spawners that are counted after some of the next year's fishing differ a little by strategy.
+    risks = rows.groupby("year")["risk"].min()
+    if risks.max() > (design.risk.limit or _NOTABLE):
         yield Finding(
             f"After the interim catch, the chance that the {design.model.measure} is below the "
-            f"threshold in {year} is already {risk_chance(risk)}. No strategy can change that, so "
-            f"their risks count from {design.judged_years[0]}."
+            f"threshold in {risks.idxmax()} is already {risk_chance(risks.max())}. No strategy can "
+            f"prevent that, so their risks count from {design.judged_years[0]}."
         )
 
 
@@ -45,7 +46,7 @@ def shortfall_findings(
     design: Design, strategies: Sequence[Strategy], fishing: pd.DataFrame
 ) -> Iterator[Finding]:
     """An interim catch, a quota or an F that is more than the stock can give. Of state "all"."""
-    short, unit = fishing[fishing["shortfall_chance"] >= OFTEN_SHORT], design.model.unit
+    short, unit = fishing[fishing["shortfall_chance"] >= _NOTABLE], design.model.unit
     most = f"max_exploitation lets at most {chance(design.risk.max_exploitation)} be caught"
     for row in short[short["interim"]].drop_duplicates("year").head(1).to_dict("records"):
         catch = design.experiment.interim.catches[row["year"] - design.model.first_year]

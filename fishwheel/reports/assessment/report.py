@@ -12,7 +12,7 @@ from fishwheel.inputs.shares import judged_measure
 from fishwheel.reports.assessment.figures import fit_figures
 from fishwheel.reports.blocks import Column, Section, View
 from fishwheel.reports.result import Result
-from fishwheel.wording import amount, listed, measure_name, measure_time, percent
+from fishwheel.wording import amount, listed, mean_f_words, measure_name, measure_time, percent
 
 _BRIEF_YEARS = 12
 _NOTABLE_WIDENING = 1.05  # less would read as 1.0
@@ -92,6 +92,9 @@ def _sections(
     if not tables["series"]["spawners"].round(6).equals(tables["series"]["mature"].round(6)):
         series["spawners"] = Column("Spawners")
     units = f"Stock and harvest in {assessment.unit}; recruits in {assessment.units.fish}."
+    if span := assessment.weightiest.read.next_year.mean_f_ages:
+        series["mean_f"] = Column("F", ".3f")
+        units += f" F is {mean_f_words(span)}."
     recent = View(tables["series"].tail(_BRIEF_YEARS), series, units)
     sources = variant | {
         "source": Column("Source"),

@@ -5,14 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from assess.strategies.regulated import Regulations
-from assess.strategies.rules import CLOSED, Quota
+from assess.strategies.rules import CLOSED, Quota, in_year, rate_at
 from assess.strategies.strategy import Strategy
 from decide.labels import label_key
-from fishwheel.analyses.decision.advice import Advice, NextHarvest
+from fishwheel.analyses.decision.advice import Advice
+from fishwheel.analyses.decision.next_harvest import NextHarvest
 from fishwheel.analyses.strategies.descriptions import practice_words, provisions
 from fishwheel.analyses.strategies.design import Design
 from fishwheel.inputs.levels import LEVEL
 from fishwheel.reports.decision.wording import labelled
+from fishwheel.reports.strategies.assumptions import interim_words
 from fishwheel.wording import Labelled, amount, chance, interval
 
 
@@ -38,6 +40,9 @@ def _next_season(design: Design, strategy: Strategy, season: NextHarvest) -> Ite
         yield f"In {season.year} {means}."
     elif season.harvest:
         share = f", {chance(season.harvest / season.base)} of {base}" if season.base else ""
+        if rule.in_f:
+            f = float(rate_at(rule, season.stock))
+            share = f", the catch at F = {f:.3g}" if season.harvest == season.by_rule else ""
         yield f"In {season.year} it allows {amount(season.harvest)} {unit}{share}."
     else:
         yield f"In {season.year} the fishery is closed."
@@ -49,12 +54,20 @@ def _next_season(design: Design, strategy: Strategy, season: NextHarvest) -> Ite
     limits = "" if math.isnan(season.limits[0]) else f" ({interval(LEVEL, *season.limits)})"
     other = f", and {base} at {amount(season.base)}" if base != read else ""
     yield f"{read.capitalize()} is put at {amount(season.stock)} {unit}{limits}{other}."
+    for assumed in interim_words(design):
+        yield f"That assumes {assumed}; work it out again once the stock is next assessed."
 
 
 def _rule(design: Design, strategy: Strategy) -> str:
     rule, rate_of, stepped = strategy.rule, design.rate_of(strategy), len(strategy.rule.tiers()) > 1
     if isinstance(rule, Regulations):
         text = f"With a stock {rule}." if stepped else f"Each year, {rule}."
+    elif rule.in_f:
+        text = f"Each year, allow the catch that gives{' this F:' if stepped else ''} {rule}."
+        text += f" F is {design.model.mean_f}."
+    elif in_year(rule, 0) != rule and not stepped:
+        text = f"From {design.first_year}, harvest yearly {rule} {design.model.unit}."
+        text += f" The cap is a share of {rate_of}." if rate_of else ""
     elif rule.sets_rate and stepped:
         text = f"Each year, harvest this share of {rate_of}: {rule}."
     elif rule.sets_rate:

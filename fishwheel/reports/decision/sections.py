@@ -20,7 +20,9 @@ from fishwheel.reports.decision.explorer import explorer
 from fishwheel.reports.decision.firmness import NONE_ADMISSIBLE, tipping_blocks, uncertainty_blocks
 from fishwheel.reports.decision.wording import RULE_NAMES, meaning_of_rates
 from fishwheel.reports.strategies import report as risk_report
+from fishwheel.reports.strategies.assumptions import f_meaning
 from fishwheel.reports.strategies.figures import MOST_PANELS, fan_figure
+from fishwheel.reports.strategies.fishing import fishing_section
 from fishwheel.reports.strategies.sectors import sectors_section
 from fishwheel.wording import listed, risk_chance
 
@@ -56,6 +58,7 @@ def _appendix(advice: Advice) -> Iterator[Section | None]:
     decision = advice.decision
     if (evaluation := decision.evaluation) is not None:
         yield risk_report.strategies_section(evaluation)
+        yield fishing_section(evaluation)
         yield sectors_section(evaluation)
         yield Section("Every measure of harvest and risk", tuple(_measures(decision, evaluation)))
         yield _variants(decision, evaluation)
@@ -79,6 +82,7 @@ def decision_table(decision: Decision, evaluation: Evaluation) -> View:
         **{name: shown[name] for name in ("risk_worst_year", "mean_harvest", "closed_share")},
     }
     caption = risk_report.risk_meaning(design) + meaning_of_rates(table)
+    caption += f_meaning(design, evaluation.strategies)
     if decision.model is None:
         del columns["score"]
     else:

@@ -19,7 +19,7 @@ def assumptions(design: Design, strategies: Sequence[Strategy]) -> tuple[Labelle
     parts = [
         _knowledge(strategies),
         f"the starting stock is {start}",
-        *interim_words(design),
+        *(f"every strategy follows {catch}" for catch in interim_words(design)),
         *_recruitment(design),
         *sector_assumptions(design),
         f"nothing after {design.judged_years[-1]} counts",
@@ -29,10 +29,15 @@ def assumptions(design: Design, strategies: Sequence[Strategy]) -> tuple[Labelle
 
 
 def interim_words(design: Design) -> list[str]:
-    """A clause on the interim catch, if there is one."""
+    """A phrase for the interim catch, if there is one."""
     model, catches = design.model, design.experiment.interim.catches
     each = [f"{amount(c)} {model.unit} in {y}" for y, c in enumerate(catches, model.first_year)]
-    return [f"the catch is {listed(each)}, whatever the strategy"] if each else []
+    return [f"an interim catch of {listed(each)}"] if each else []
+
+
+def f_meaning(design: Design, strategies: Sequence[Strategy]) -> str:
+    """A sentence to follow others, if any rule is in F."""
+    return f" F is {design.model.mean_f}." if any(s.rule.in_f for s in strategies) else ""
 
 
 def below(design: Design) -> str:

@@ -10,7 +10,14 @@ from fishwheel.analyses.strategies.design import Design
 from fishwheel.reports.blocks import Block, Column, Section, View
 from fishwheel.reports.result import Result
 from fishwheel.reports.strategies import figures
-from fishwheel.reports.strategies.assumptions import assumptions, below, is_fixed, none_below
+from fishwheel.reports.strategies.assumptions import (
+    assumptions,
+    below,
+    f_meaning,
+    is_fixed,
+    none_below,
+)
+from fishwheel.reports.strategies.fishing import fishing_section
 from fishwheel.reports.strategies.sectors import fleet_sentences, issue_columns, sectors_section
 from fishwheel.wording import Labelled, amount, chance, quoted, risk_chance
 
@@ -24,6 +31,7 @@ def risk_result(evaluation: Evaluation) -> Result:
         overall_section(evaluation),
         sectors_section(evaluation),
         strategies_section(evaluation),
+        fishing_section(evaluation),
         Section("The stock's future", (figures.fan_figure(evaluation),)),
         states_section(evaluation),
         variants_section(evaluation),
@@ -172,7 +180,8 @@ def strategies_section(evaluation: Evaluation) -> Section:
     table = evaluation.descriptions
     columns = {"strategy": Column("Strategy"), "rule": Column("Rule")}
     columns |= {"description": Column("Description")} if "description" in table else {}
-    notes = [f"Amounts are in {evaluation.design.model.unit}."]
+    design = evaluation.design
+    notes = [f"Amounts are in {design.model.unit}.{f_meaning(design, evaluation.strategies)}"]
     if table["rate_of"].notna().any():
         columns["rate_of"] = Column("Rates are shares of")
     reading = [strategy for strategy in evaluation.strategies if not is_fixed(strategy)]

@@ -115,19 +115,24 @@ class Fishable:
         return np.asarray(-np.expm1(-x) / steepest)
 
 
-def harvest_giving(mean_f: Array, outcome: Callable[[Array], Array], most: Array) -> Array:
-    """The harvest, up to the `most`, whose `outcome` is this mean F; by the secant method.
+def harvest_giving(
+    mean_f: Array, outcome: Callable[[Array], tuple[Array, Array]], most: Array
+) -> Array:
+    """The harvest, up to the `most`, that gives this mean F; by the secant method.
 
-    Each guess is kept between a harvest known to give less and one known to give more.
+    The `outcome` of a harvest is its mean F and what was taken of it. Each guess is kept between
+    one known to give less and one known to give more. A guess that cannot be taken, and still
+    gives too little, ends the search.
     """
     wanted = -np.expm1(-mean_f)  # on this scale the outcome is nearly in proportion to the harvest
     low, high = np.zeros_like(most), most
     last, last_gap, harvest = low, -wanted, wanted * most / 4
     for _ in range(_MOST_ROUNDS):
-        gap = -np.expm1(-outcome(harvest)) - wanted
+        reached, taken = outcome(harvest)
+        gap = -np.expm1(-reached) - wanted
         low, high = np.where(gap < 0, harvest, low), np.where(gap < 0, high, harvest)
         settled = (np.abs(gap) <= 10 * _SETTLED * wanted) | (high - low <= 1e-6 * _SETTLED * most)
-        settled |= (gap < 0) & (np.abs(gap - last_gap) <= _SETTLED * wanted) & (harvest > 2 * last)
+        settled |= (gap < 0) & (taken < 0.999 * harvest)
         if settled.all():
             break
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -26,6 +26,8 @@ _FAR_THRESHOLD = 15.0  # times the stock, or that fraction of it
 _NEAR_THRESHOLD = 5.0  # a stock that has been within so many times its threshold vouches for it
 _MOST_RECRUITS = 8.0  # times the largest year class known
 _FEWEST_RECRUITS = 0.01  # of the usual one
+_HIGHEST_F = 2.0  # a higher one is likelier to be a percentage
+_LEAST_CATCH = 0.001  # of the stock
 _TRIAL_PATHS = 101
 _CHECK_UNIT = "Check the unit, and that no number has a point between its thousands."
 
@@ -41,6 +43,11 @@ def key_slips(study: Study, risk: RiskSection) -> Iterator[Finding]:
                 yield from _multiplier(study, (*place, key, "bias"), errors.bias)
                 yield from _fraction(study, (*place, key, "cv"), errors.cv)
         yield from _fraction(study, (*place, "max_increase"), section.max_increase or 0.0)
+    for number, own in enumerate(study.strategy):
+        rates = [own.rate or 0.0, *(pair[1] for pair in own.steps or own.points or ())]
+        if own.rate_of == "F" and (f := max(rates)) > _HIGHEST_F:
+            why = f"F = {f:g} takes {-np.expm1(-f):.0%} of the fish in a year."
+            yield study.finding(("strategy", number), why, f"For about {f:g}%, write {f / 100:g}.")
     for number, state in enumerate(study.state):
         for key in "survey_bias", "survival_factor":
             yield from _multiplier(study, ("state", number, key), getattr(state, key) or 1.0)
@@ -82,6 +89,12 @@ def scale_slips(
         effect = "the risks may be far too low" if ratio < 1 else "the risks may be far too high"
         why = f"{amount(risk.threshold)} is {size_of(ratio)} {stock}, so {effect}."
         yield study.finding("risk.threshold", why, _CHECK_UNIT)
+    catches: dict[Place, object] = {("risk", "interim_catch"): risk.interim_catches}
+    catches |= {("strategy", place, "quota"): own.quota for place, own in enumerate(study.strategy)}
+    for place, each in catches.items():
+        if isinstance(each, tuple) and (tiny := [c for c in each if 0 < c < _LEAST_CATCH * size]):
+            why = f"{amount(tiny[0])} is {size_of(tiny[0] / size)} {stock}."
+            yield study.finding(place, why, _CHECK_UNIT)
     for number, section in enumerate(study.strategy):
         if any(relatives(section)):  # a share is in no wrong unit
             continue

@@ -16,6 +16,7 @@ from fishwheel.inputs.decision.measures import MORE_IS_BETTER
 from fishwheel.reports.blocks import Column, View
 from fishwheel.reports.decision.wording import change, meaning_of_rates, points
 from fishwheel.reports.formats.cells import MISSING
+from fishwheel.reports.strategies.assumptions import f_meaning
 from fishwheel.reports.strategies.report import measure_columns, risk_meaning
 from fishwheel.wording import amount, chance, risk_chance
 
@@ -88,6 +89,7 @@ def consequence_table(decision: Decision, most: int = MOST_STRATEGIES) -> View:
     if decision.evaluation is not None:
         caption += f" {risk_meaning(decision.evaluation.design)}"
         caption += meaning_of_rates(decision.evaluation.overall)
+        caption += f_meaning(decision.evaluation.design, decision.evaluation.strategies)
     if len(decision.facts.states) > 1:
         caption += " Figures are over all states of nature, by their probabilities."
     if len(shown) < len(decision.names):

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fishwheel import risk
+from fishwheel import fit, forecast, init, risk
 from fishwheel.analyses.stocks.kinds import study_stock
 from fishwheel.analyses.strategies.analysis import evaluate
 from fishwheel.audit import Audit
@@ -106,3 +106,30 @@ def test_many_failed_refits_withhold_the_advice(chatanika, failed, serious):
     said = result.alerts if serious else result.warnings
     assert any(f"{failed} of 100 simulated assessments failed" in text for text in said)
     assert result.answer[0].startswith("No strategy is recommended") == serious
+
+
+def test_a_refitted_assessment_errs_alike_in_f_and_in_the_rate_that_gives_it(chatanika):
+    rule = '[[strategy]]\nname = "{0}"\nrule = "constant"\nrate_of = "{0}"\nrate = {1}\n'
+    rules = rule.format("F", 0.3) + rule.format("exploitable", 1 - np.exp(-0.3))
+    study = chatanika('paths = 10\nknowledge = "assessment"', RESAMPLED + rules, years=2)
+    fishing = risk(study, bootstrap=0)["fishing"].query("state == 'all'").set_index("strategy")
+    in_f, in_rate = (fishing.loc[name, "mean_f"].tolist() for name in ("F", "exploitable"))
+    assert in_f == pytest.approx(in_rate, rel=0.01)
+    assert in_f[0] == pytest.approx(0.3, abs=0.01) and abs(in_f[1] - 0.3) > 0.01
+
+
+def test_the_forecast_and_the_past_years_in_f(tmp_path):
+    init("chatanika", tmp_path / "study")
+    path = tmp_path / "study" / "study.toml"
+    text = path.read_text(encoding="utf-8").split("\n[forecast]")[0].split("\n[risk]")[0]
+    text = text.replace("\n[stock]\n", "\n[stock]\nmean_f_ages = [5, 7]\n")
+    rule = '\n[forecast]\nrule = "constant"\nrate = 1.2\nrate_of = "F"'
+    path.write_text(text + rule, encoding="utf-8")
+    past = fit(path, bootstrap=0)
+    ages = past["at_age"].query("5 <= age <= 7")
+    by_hand = (-np.log(1 - ages["catch"] / ages["numbers"])).groupby(ages["year"]).mean()
+    assert past["series"]["mean_f"].tolist() == pytest.approx(by_hand.tolist())
+    result = forecast(path, bootstrap=0)
+    ages = result["forecast_at_age"].query("5 <= age <= 7")
+    assert -np.log(1 - ages["harvest"] / ages["numbers"]).mean() == pytest.approx(1.2)
+    assert "at F = 1.2" in " ".join(result.answer)

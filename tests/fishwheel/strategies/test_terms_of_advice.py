@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from fishwheel import InputError, risk, search
+from fishwheel import InputError, risk, run, search
+from fishwheel.wording import amount
 
 NUMBERS, WEIGHT = np.array([1000.0, 600, 300, 400]), np.array([0.5, 1.0, 2.0, 3.0])
 SELECTIVITY, MATURITY = np.array([0.1, 0.5, 0.9, 0.7]), np.array([0, 0.5, 1, 1])
@@ -148,6 +149,30 @@ def test_a_catch_that_cannot_be_taken_is_reported():
     said = " ".join(result.warnings)
     assert "5,000 units of weight cannot be taken in 2030 in 100% of futures" in said
     assert '"s0" falls short in 100% of futures in 2032' in said
+
+
+def test_an_f_like_a_percentage_and_catches_in_another_unit_are_doubted():
+    schedule = {"rule": "quota", "quota": [300, 0.3]}
+    said = " ".join(risk(study(in_f(2.5), schedule, interim_catch=0.4)).warnings)
+    assert "write 0.025" in said and said.count("Check the unit") == 2
+
+
+@pytest.mark.parametrize("interim", [[], [500]])
+def test_the_memo_gives_the_catch_at_f_in_the_first_year_governed(interim):
+    keys = {"interim_catch": interim} if interim else {}
+    result = run(study(in_f(0.2), limit=0.1, **keys))
+    numbers = baranov(NUMBERS, f_taking(500, NUMBERS))[1] if interim else NUMBERS
+    said, catch = " ".join(map(str, result.answer)), baranov(numbers, 0.2)[0]
+    assert f"In {2030 + len(interim)} it allows {amount(catch)} units of weight" in said
+    assert f"is put at {amount(mature(numbers))}" in said
+    assert "F = 0.2" in said and "20%" not in said
+
+
+def test_after_an_interim_the_memos_rate_is_of_the_stock_that_it_leaves():
+    rule = {"rule": "constant", "rate": 0.1, "rate_of": "total"}
+    said = " ".join(map(str, run(study(rule, limit=0.1, interim_catch=500)).answer))
+    total = WEIGHT @ baranov(NUMBERS, f_taking(500, NUMBERS))[1]
+    assert f"In 2031 it allows {amount(0.1 * total)} units of weight, 10% of the" in said
 
 
 def test_a_search_in_f_finds_the_highest_f_that_keeps_the_stock():

@@ -99,7 +99,7 @@ def measure_name(measure: str) -> str:
 
 def measure_time(measure: str) -> str:
     """When in the year a measure is taken."""
-    return "at spawning" if measure == "spawners" else "before fishing"
+    return "at spawning time" if measure == "spawners" else "before fishing"
 
 
 def chance(value: float) -> str:

@@ -42,13 +42,14 @@ def draws_by_age(grid: Grid, ages: list[int], year: int | None) -> Cells:
     return _by_age(grid, ages, year, "draw", 0.0)
 
 
-def draws_in_column(grid: Grid, column: str) -> Cells:
-    """Draws of one number: from the column so headed, or from the only one."""
+def draws_in_column(grid: Grid, column: str, others: Sequence[str]) -> Cells:
+    """Draws of one number: from the column so headed, or the only one if no `others` name it."""
     _limit(grid)
     if len(filled := [text for text in grid.row(0) if text]) == 1 and is_number(filled[0]):
         return _unheaded(grid, 0, 0.0, grid.notes)
     table = table_in(grid, optional=[column])
-    return _columns(table, table.headings if len(table.headings) == 1 else [column], 0.0, ())
+    alone = len(table.headings) == 1 and not any(map(table.has, others))
+    return _columns(table, table.headings if alone else [column], 0.0, ())
 
 
 def read_covariance(grid: Grid, ages: list[int]) -> Cells:

@@ -119,7 +119,7 @@ class _Reader:
 
     def _draws(self, key: str, file: str, column: str | None) -> Array:
         if column or key not in BY_AGE:
-            cells = draws_in_column(self._grid(file), column or key)
+            cells = draws_in_column(self._grid(file), column or key, _OF_THE_CURVE)
         else:
             year = self.stock.year if key == "abundance" else None
             cells = draws_by_age(self._grid(file), self.stock.ages, year)

@@ -197,6 +197,10 @@ def changed(cells):
         ({"recruitment": CURVE | {"r0": [1, 2, 3, 4]}}, "one number"),
         ({"recruitment": CURVE | {"r0": 0}}, "above 0"),
         ({"recruitment": CURVE | {"r0": {"draws": frame([NUMBERS])}}}, "r0"),
+        (
+            {"recruitment": CURVE | {"sigma": {"draws": pd.Series([0.7], name="steepness")}}},
+            "sigma",
+        ),
         ({"recruitment": CURVE, "natural_mortality": 0}, "never dies"),
     ],
 )

@@ -120,7 +120,7 @@ def test_curly_quotes_inside_text_are_kept(load):
 )
 def test_windows_paths_lead_to_the_same_file(load, tmp_path, path):
     study = load(LAKE.replace("[9000, 6000, 8000]", f'"{path}"'))
-    assert study.file(study.stock.abundance) == tmp_path / path.replace("\\", "/")
+    assert study.file(study.stock.abundance.draws) == tmp_path / path.replace("\\", "/")
 
 
 @pytest.mark.parametrize(
@@ -170,9 +170,13 @@ def test_a_panel_that_nothing_uses_and_an_empty_study_are_errors(problems):
 def test_variants_override_deeply_by_name_and_leave_the_study_alone(load):
     study = load(LAKE + VARIANTS)
     frail, frailer = study.with_variant("frail"), study.with_variant("frailer")
-    assert (study.variant, study.stock.survival, frail.stock.survival) == (None, 0.65, 0.5)
+    assert (study.variant, study.stock.survival.value, frail.stock.survival.value) == (
+        None,
+        0.65,
+        0.5,
+    )
     assert (frail.state[0].recruitment.median, frail.state[0].recruitment.sigma) == (1000, 0.6)
-    assert (frailer.stock.survival, frailer.risk.limit, frail.risk.limit) == (0.5, None, 0.25)
+    assert (frailer.stock.survival.value, frailer.risk.limit, frail.risk.limit) == (0.5, None, 0.25)
     assert (frailer.state[1].recruitment.value, frailer.strategy[0].steps) == (None, None)
     assert study.variants == {"frail": "Fewer survive", "frailer": "", "blend": ""}
 

@@ -115,29 +115,25 @@ class Fishable:
         return np.asarray(-np.expm1(-x) / steepest)
 
 
-def harvest_giving(
-    mean_f: Array, outcome: Callable[[Array], tuple[Array, Array]], most: Array
-) -> Array:
-    """The harvest, up to the `most`, that gives this mean F; by the secant method.
+def harvest_giving(mean_f: Array, outcome: Callable[[Array], Array], most: Array) -> Array:
+    """The harvest, up to the `most`, whose `outcome` is this mean F; by the secant method.
 
-    The `outcome` of a harvest is its mean F and what was taken of it. Each guess is kept between
-    one known to give less and one known to give more. A guess that cannot be taken, and still
-    gives too little, ends the search.
+    Each guess is kept between a harvest known to give less and one known to give more.
     """
     wanted = -np.expm1(-mean_f)  # on this scale the outcome is nearly in proportion to the harvest
-    low, high = np.zeros_like(most), most
+    low, high, bounded = np.zeros_like(most), most, np.zeros(len(most), bool)
     last, last_gap, harvest = low, -wanted, wanted * most / 4
     for _ in range(_MOST_ROUNDS):
-        reached, taken = outcome(harvest)
-        gap = -np.expm1(-reached) - wanted
+        gap = -np.expm1(-outcome(harvest)) - wanted
         low, high = np.where(gap < 0, harvest, low), np.where(gap < 0, high, harvest)
+        bounded |= gap >= 0
         settled = (np.abs(gap) <= 10 * _SETTLED * wanted) | (high - low <= 1e-6 * _SETTLED * most)
-        settled |= (gap < 0) & (taken < 0.999 * harvest)
         if settled.all():
             break
         with np.errstate(divide="ignore", invalid="ignore"):
             guess = harvest - gap * (harvest - last) / (gap - last_gap)
-        guess = np.where((guess > low) & (guess < high), guess, (low + high) / 2)
+        otherwise = np.where(bounded, (low + high) / 2, most)
+        guess = np.where((guess > low) & (guess < high), guess, otherwise)
         last, last_gap = np.where(settled, last, harvest), np.where(settled, last_gap, gap)
         harvest = np.where(settled, harvest, guess)
     return harvest

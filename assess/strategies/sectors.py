@@ -78,11 +78,10 @@ class Sectors:
         """The harvest that gives this mean F, as these sectors would divide it and take it."""
         numbers, limits = stock.numbers, self._in_force(None)
 
-        def outcome(harvest: Array) -> tuple[Array, Array]:
+        def outcome(harvest: Array) -> Array:
             effort = Effort(harvests=self.strategy.allocation.divide(harvest, self.sectors))
-            left, (catch,) = self.fishing.year(numbers, stock.survival, limits, effort)
-            reached = stock.mean(f_at_age(share_left(left, numbers)), numbers)
-            return reached, catch.harvest.sum(axis=0)
+            left, _ = self.fishing.year(numbers, stock.survival, limits, effort)
+            return stock.mean(f_at_age(share_left(left, numbers)), numbers)
 
         return harvest_giving(mean_f, outcome, 2 * (stock.weight * numbers).sum(axis=0))
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fishwheel import fit, forecast, init, risk
+from fishwheel import fit, forecast, risk
 from fishwheel.analyses.stocks.kinds import study_stock
 from fishwheel.analyses.strategies.analysis import evaluate
 from fishwheel.audit import Audit
@@ -118,13 +118,10 @@ def test_a_refitted_assessment_errs_alike_in_f_and_in_the_rate_that_gives_it(cha
     assert in_f[0] == pytest.approx(0.3, abs=0.01) and abs(in_f[1] - 0.3) > 0.01
 
 
-def test_the_forecast_and_the_past_years_in_f(tmp_path):
-    init("chatanika", tmp_path / "study")
-    path = tmp_path / "study" / "study.toml"
-    text = path.read_text(encoding="utf-8").split("\n[forecast]")[0].split("\n[risk]")[0]
-    text = text.replace("\n[stock]\n", "\n[stock]\nmean_f_ages = [5, 7]\n")
-    rule = '\n[forecast]\nrule = "constant"\nrate = 1.2\nrate_of = "F"'
-    path.write_text(text + rule, encoding="utf-8")
+def test_the_forecast_and_the_past_years_in_f(chatanika):
+    path = chatanika(more='[forecast]\nrule = "constant"\nrate = 1.2\nrate_of = "F"') / "study.toml"
+    text = path.read_text(encoding="utf-8")
+    path.write_text(text.replace("\n[stock]\n", "\n[stock]\nmean_f_ages = [5, 7]\n"), "utf-8")
     past = fit(path, bootstrap=0)
     ages = past["at_age"].query("5 <= age <= 7")
     by_hand = (-np.log(1 - ages["catch"] / ages["numbers"])).groupby(ages["year"]).mean()

@@ -103,6 +103,7 @@ class Paths:
     stock: Array  # paths × years: what is compared with the threshold, following each harvest
     harvest: Array  # paths × years
     start: Array | None = None  # paths: the same measure before the first harvest
+    spawners: Array | None = None  # paths × (years + 1), at spawning time, where they were counted
     fits: int = 0  # refits made along the way
     failed_fits: int = 0
     # Paths that share one refit of a bootstrap are not independent. Give them the same number

@@ -40,6 +40,7 @@ class AgeDynamics:
     survey_bias: float = 1.0
     bootstrapped: bool = False  # the draws would be others under another seed
     fishery: Fishery | None = None  # without one, every harvest has the stock's own selectivity
+    with_spawners: bool = False  # its paths give the spawners, whatever the measure
 
     def simulate(self, strategies: Sequence[Strategy], chunk: Chunk) -> Iterator[Paths]:
         return map(Projection(self, chunk).run, strategies)
@@ -88,6 +89,10 @@ class Projection:
     def run(self, strategy: Strategy) -> Paths:
         """One strategy's stock and harvest in every path and year."""
         return manage(_AgeStock(self, strategy), strategy)
+
+    def first_numbers(self) -> Array:
+        """Those of the first year, with any unseen recruits: paths × ages."""
+        return _AgeStock(self, Strategy(name="none", rule=Closure())).numbers.T
 
     def _tile(self, values: Array) -> Array:
         return tiled(values, self.rows, self.stock.draws)
@@ -141,12 +146,13 @@ class _AgeStock:
         self.watched = 0 if futures.links else max(WATCHED_PATHS - chunk.start, 0)
         if self.watched and self.stock.past_spawners is not None:
             record.setdefault(self.stock.past_measure, np.empty((years + 1, size)))
-        self.spawners, self.judged = None, record[measure]
+        if futures.dynamics.with_spawners:
+            record.setdefault("spawners", np.empty((years + 1, size)))
+        self.spawners, self.spawned = None, None
         if "spawners" in record:
             stock = self.stock
             self.spawners = Spawners(stock, futures.rows, stock.spawning, stock.female_share)
-        if measure == "spawners":  # a rule saw them before the year's fishing was known
-            self.judged = np.empty((years + 1, size))
+            self.spawned = np.empty((years + 1, size))  # a rule saw them before they were fished
         self.parents = [Parents(link, self.stock, futures.rows, years) for link in futures.links]
         self.truth = AgeTruth(
             chunk=chunk,
@@ -187,8 +193,8 @@ class _AgeStock:
                 parents.count(year, before, escaped)
             if self.spawners:
                 self.spawners.escape(escaped)
-        if self.spawners and self.futures.dynamics.measure == "spawners":
-            self.spawners.count(before, self.judged[year])
+        if self.spawners and self.spawned is not None:
+            self.spawners.count(before, self.spawned[year])
         if self.by_age:
             self.truth.catch[year] = self.catch.T
         self._begin_year(year + 1)
@@ -214,9 +220,13 @@ class _AgeStock:
     def paths(self) -> Paths:
         dynamics, draws = self.futures.dynamics, self.stock.draws
         shared = dynamics.bootstrapped and draws > 1
-        self.judged[-1] = self.record[dynamics.measure][-1]  # that year has no harvest of its own
+        judged = self.record[dynamics.measure]
+        if self.spawned is not None:
+            self.spawned[-1] = self.record["spawners"][-1]  # that year has no harvest of its own
+            judged = self.spawned if dynamics.measure == "spawners" else judged
         return Paths(
-            stock=self.judged[1:].T,
+            stock=judged[1:].T,
+            spawners=None if self.spawned is None else self.spawned.T,
             harvest=self.harvest.T,
             start=self.record[dynamics.measure][0],
             family=self.futures.chunk.paths % draws if shared else None,

@@ -7,6 +7,8 @@ from assess.errors import ModelError
 from fishwheel.study.loading import Study
 from fishwheel.study.schema.rule import RuleSection
 from fishwheel.study.schema.shares import FMSY, Place, Relative, filled, relatives
+from fishwheel.study.schema.stock import GivenStock
+from fishwheel.study.schema.values import MeasureName
 from surveys.errors import InputError
 
 _TABLES = ("risk", "strategy", "search", "forecast")
@@ -18,6 +20,7 @@ class Level:
 
     place: Place
     written: Relative
+    measure: str
     reference: float
 
     @property
@@ -43,27 +46,31 @@ def written_shares(study: Study) -> Iterator[tuple[Place, Relative]]:
     return relatives({table: getattr(study, table) for table in _TABLES})
 
 
-def judged_measure(study: Study) -> str:
+def judged_measure(study: Study) -> MeasureName:
     """The measure of the stock that the study's decision turns on."""
-    return study.risk.measure if study.risk else "mature"
+    if study.risk:
+        return study.risk.measure
+    described = isinstance(study.stock, GivenStock) and study.stock.defines_spawners
+    return "spawners" if described else "mature"
 
 
-def forecast_measure(study: Study) -> str:
+def forecast_measure(study: Study) -> MeasureName:
     """What is forecast: by default, the same."""
     return (study.forecast.measure if study.forecast else None) or judged_measure(study)
 
 
 def read_levels(
     study: Study,
-    references: Callable[[str], Mapping[str, float]],
+    references: Callable[[MeasureName], Mapping[str, float]],
     lacking: Callable[[str], tuple[str, str]],
 ) -> Levels:
     """From the `references` of a measure. `lacking` gives why one is missing, and the fix."""
     shares, problems = [], list(misplaced_rates(study))
     for place, written in written_shares(study):
-        known = references((forecast_measure if place[0] == "forecast" else judged_measure)(study))
+        measure = forecast_measure(study) if place[0] == "forecast" else judged_measure(study)
+        known = references(measure)
         if written.of in known:
-            shares.append(Level(place, written, known[written.of]))
+            shares.append(Level(place, written, measure, known[written.of]))
         else:
             why, fix = lacking(written.of)
             problems.append(study.problem(place, f'"{written!r}" has no value, as {why}.', fix))
@@ -82,7 +89,7 @@ def misplaced_rates(study: Study) -> Iterator[InputError]:
     for place, written in written_shares(study):
         table = getattr(study, str(place[0]))
         table = table[int(place[1])] if place[0] == "strategy" else table
-        if written.of == FMSY and table.rate_of != "F":
+        if written.of == FMSY and place[1] != "f_options" and table.rate_of != "F":
             why = "this rule's rates are shares of the stock, and Fmsy is not."
             yield study.problem(place, why, 'Add rate_of = "F".')
 

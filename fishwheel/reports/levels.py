@@ -2,7 +2,7 @@
 
 from fishwheel.inputs.shares import Level, Levels
 from fishwheel.study.schema.shares import FMSY, UNFISHED
-from fishwheel.wording import Labelled, amount, listed
+from fishwheel.wording import MEASURES, Labelled, amount, listed
 
 
 def level_words(number: float, unit: str, level: Level | None) -> str:
@@ -17,7 +17,7 @@ def level_lines(levels: Levels | None, unit: str) -> tuple[Labelled, ...]:
     shares, wholes = [], []
     for level in levels.shares:
         of, own_unit = level.written.of, "" if level.written.of == FMSY else f" {unit}"
-        name = "the unfished stock" if of == UNFISHED else of
+        name = f"the unfished {MEASURES[level.measure]}" if of == UNFISHED else of
         wholes.append(f"{name} is {amount(level.reference)}{own_unit}")
         if level.written.share != 1:
             shares.append(f"{level.written!r} is {amount(level.number)}{own_unit}")

@@ -13,6 +13,7 @@ from assess.catch_age.model import Array, Availability
 from assess.catch_age.steady.per_recruit import numbers_per_recruit
 from assess.errors import ModelError
 from assess.stock_recruit import Curve
+from assess.strategies.mortality import MeanF, f_at_age
 from assess.strategies.stock import Measure, Stock
 
 _HIGHEST_F = 5.0
@@ -95,6 +96,12 @@ class SteadyState:
         if measure == "spawners":
             return self.spawners
         return np.asarray((self.numbers * self.of.stock.counts(measure)).sum(axis=1))
+
+    @property
+    def mean_f(self) -> Array:
+        """Over the stock's `mean_f_ages`; with none, the largest F at age."""
+        stock = self.of.stock
+        return MeanF.over(stock.mean_f_ages, stock.ages)(f_at_age(self.escaped.T))
 
     @property
     def harvest(self) -> Array:

@@ -11,6 +11,7 @@ from assess.catch_age.steady.equilibrium import Equilibrium, SteadyState
 _HALVINGS = 40
 _GRID = np.concatenate([[0.0], np.geomspace(1e-4, 1, 60)])  # shares of the highest rate
 _NUDGE = 1e-7  # of the highest rate, for slopes
+_FEWEST_SPAWNERS = 1e-6  # of the unfished per recruit; a peak beyond is only the end of the stock
 
 
 def rate_leaving(
@@ -52,7 +53,8 @@ def rate_of_msy(equilibrium: Equilibrium) -> Array:
     best, draws = yields.argmax(axis=0), np.arange(rates.shape[1])
     low, high = (rates[np.clip(best + k, 0, len(rates) - 1), draws] for k in (-1, 1))
     rate = _bisect(lambda rate: _slope(equilibrium, sustained, rate), low, high)
-    return np.where((best > 0) & (rate < (1 - 1e-4) * rates[-1]), rate, np.nan)
+    spawning = equilibrium.at(rate).spawners > _FEWEST_SPAWNERS * equilibrium.at(0 * rate).spawners
+    return np.where((best > 0) & (rate < (1 - 1e-4) * rates[-1]) & spawning, rate, np.nan)
 
 
 def last_rate(population: Population) -> Array:

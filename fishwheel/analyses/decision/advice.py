@@ -9,10 +9,10 @@ from assess.strategies.regulated import Regulations
 from assess.strategies.strategy import Strategy
 from fishwheel.analyses.decision.analysis import Decision
 from fishwheel.analyses.decision.firmness import Firmness
-from fishwheel.analyses.decision.next_harvest import NextHarvest, next_harvests
 from fishwheel.analyses.decision.yardsticks import Yardsticks
 from fishwheel.analyses.stocks.stock import StudyStock
 from fishwheel.analyses.strategies.design import Design
+from fishwheel.analyses.strategies.next_harvest import NextHarvest, next_harvests
 
 _JUST_UNDER = 1 - 1e-9
 

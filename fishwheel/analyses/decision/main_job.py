@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fishwheel.analyses.decision.advice import Advice
 from fishwheel.analyses.decision.analysis import Decision
 from fishwheel.analyses.facilitation.analysis import Facilitation, analyse_study
+from fishwheel.analyses.forecast.analysis import Outlook, asks_for_options, outlook_of
 from fishwheel.analyses.search.analysis import Search, search_rules, search_stock
 from fishwheel.analyses.search.preferences import study_preferences
 from fishwheel.analyses.stocks.stock import Diagnosed, Fitted, StudyStock
@@ -20,7 +21,7 @@ class MainJob:
     study: Study
     seed: int
     fit: Fitted | None
-    forecast: object | None = None
+    forecast: Outlook | None = None
     diagnosis: Diagnosed | None = None
     evaluation: Evaluation | None = None
     search: Search | None = None
@@ -34,8 +35,11 @@ def main_job(stock: StudyStock) -> MainJob:
     job = MainJob(study, stock.seed, stock.fit())
     if job.fit is not None and not job.fit.converged:
         return job
-    forecast = stock.forecast(LEVEL) if stock.has_forecast else None
-    job = replace(job, forecast=forecast, diagnosis=stock.diagnose())
+    if asks_for_options(study):
+        job = replace(job, forecast=outlook_of(stock, LEVEL))
+    elif stock.has_forecast:
+        job = replace(job, forecast=Outlook(stock.forecast(LEVEL)))
+    job = replace(job, diagnosis=stock.diagnose())
     if study.consequences is not None and study.risk is None:
         return replace(job, advice=Advice.of(Decision.of(study, None, stock.seed), stock))
     if study.strategy:

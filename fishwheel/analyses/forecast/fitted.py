@@ -10,21 +10,20 @@ import pandas as pd
 from assess.catch_age.population import Population
 from assess.predictive import Sample
 from assess.season import Season
-from assess.strategies.rules import rate_at
 from assess.strategies.stock import Array
 from fishwheel.analyses.assessment.analysis import Assessment
 from fishwheel.analyses.assessment.variant import VariantFit
+from fishwheel.analyses.forecast.aged import AgedForecast
 from fishwheel.analyses.forecast.findings import interval_findings, rule_findings
 from fishwheel.analyses.forecast.tables import season_tables
 from fishwheel.audit import Audit
-from fishwheel.inputs.shares import Levels, forecast_measure
+from fishwheel.inputs.shares import Levels
 from fishwheel.study.loading import Study
-from fishwheel.study.schema.forecast import ForecastSection
 
 
 @dataclass(frozen=True, eq=False)
-class FittedForecast:
-    """B = sum of N[a] c[a] over ages, where c is what one fish adds to the measure.
+class FittedForecast(AgedForecast):
+    """The season after the last one fitted.
 
     The first age has not been seen. The estimate takes its expected size; the interval pairs
     every refit with every size that it may have.
@@ -53,13 +52,8 @@ class FittedForecast:
         return season_tables([self.season]) | own
 
     @property
-    def section(self) -> ForecastSection:
-        return self.study.forecast or ForecastSection()
-
-    @property
     def measure(self) -> str:
-        """What is forecast: by default, what the study's risks are judged on."""
-        return self.of or forecast_measure(self.study)
+        return self.of or super().measure
 
     @property
     def has_interval(self) -> bool:
@@ -69,47 +63,16 @@ class FittedForecast:
     @cached_property
     def season(self) -> Season:
         """The forecast; from a fit that is not sound, there is none."""
-        season = Season(
-            stock=self.study.title,
-            year=self.assessment.years[-1] + 1,
-            unit=self.assessment.unit,
-            estimate=math.nan,
-            spread=None,
-            level=self.level,
-            rule=self.section.harvest_rule(),
-            shares=self.section.shares,
-        )
-        if not self.assessment.converged:
-            return season
-        rate_of = self.section.rate_of
-        return replace(
-            season,
-            estimate=float(self._by_age(self.measure).sum()),
-            spread=self._sample(slice(None)) if self.has_interval else None,
-            base=None if rate_of in (None, "F") else float(self._by_age(str(rate_of)).sum()),
-            catch_at=self._catch_at,
-        )
+        season = self._unknown(self.assessment.years[-1] + 1, self.assessment.unit)
+        sound = self.assessment.converged
+        return self._estimated(season, spread=self.has_interval) if sound else season
 
     @cached_property
     def at_age(self) -> pd.DataFrame:
-        """By age: all fish, those that the measure counts, what they add to it, and harvest."""
-        ages = self.assessment.variants[0].fit.model.ages
-        estimate = self._by_age(self.measure)
-        limits = np.full((len(ages), 2), np.nan)
-        if self.season.spread is not None:
-            spreads = (self._sample(slice(place, place + 1)) for place in range(len(ages)))
-            limits = np.array([replace(self.season, spread=spread).limits for spread in spreads])
-        table = pd.DataFrame(
-            {
-                "age": ages,
-                "numbers": self.assessment.estimate(lambda m, fish: m.read.next_year.numbers(fish)),
-                "counted": self.assessment.estimate(self._counted),
-                "estimate": estimate,
-                "lower": limits[:, 0],
-                "upper": limits[:, 1],
-                "share": estimate / (estimate.sum() or math.nan),
-                "harvest": self._harvest_at_age(),
-            }
+        table = self._at_age(
+            self.assessment.variants[0].fit.model.ages,
+            self.assessment.estimate(lambda m, fish: m.read.next_year.numbers(fish)),
+            self.assessment.estimate(self._counted),
         )
         return table if self.assessment.converged else table.iloc[:0]
 
@@ -132,15 +95,6 @@ class FittedForecast:
         """The measure in the fitted years, with an interval of the forecast's level."""
         past = self.assessment.history(self.measure, self.level)
         return past if self.has_interval else past.assign(lower=math.nan, upper=math.nan)
-
-    def _harvest_at_age(self) -> Array:
-        season = self.season
-        if season.rule is not None and season.rule.in_f:
-            return self._catch_at_age(float(rate_at(season.rule, season.estimate)))
-        return season.rate * self._by_age(self.section.rate_of or self.measure)
-
-    def _catch_at(self, mean_f: float) -> float:
-        return float(self._catch_at_age(mean_f).sum())
 
     def _catch_at_age(self, mean_f: float) -> Array:
         return self.assessment.estimate(

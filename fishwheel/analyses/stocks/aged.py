@@ -27,6 +27,7 @@ from fishwheel.inputs.strategies.recruitment import (
 from fishwheel.inputs.strategies.slips import recruit_slips, scale_slips
 from fishwheel.inputs.strategies.states import stock_in_state, study_states
 from fishwheel.study.schema.risk import RiskSection
+from fishwheel.study.schema.shares import FMSY
 from fishwheel.wording import MEASURES, mean_f_words
 from surveys.findings import Finding
 
@@ -69,6 +70,10 @@ class AgedStock(StudyStock, ABC):
         """The measure in past years, if known: year, estimate, lower, upper."""
 
     @abstractmethod
+    def last_f(self) -> float | None:
+        """The mean F of the year before a projection, if it is known."""
+
+    @abstractmethod
     def steady_cases(self) -> list[VariantCases]:
         """The equilibrium of its best estimate, in each variant that it averages."""
 
@@ -79,6 +84,10 @@ class AgedStock(StudyStock, ABC):
 
     def reference_sizes(self, measure: Measure) -> Mapping[str, float]:
         return self._references.sizes(measure)
+
+    def f_of_msy(self) -> float | None:
+        """The mean F that gives it, if the stock has one."""
+        return self.reference_sizes("total").get(FMSY)
 
     def reference_basis(self) -> str:
         return self._references.basis

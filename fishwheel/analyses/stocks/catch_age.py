@@ -5,9 +5,12 @@ from functools import cached_property
 import pandas as pd
 
 from assess.catch_age.draws import Draws
+from assess.catch_age.population import Population
+from assess.strategies.mortality import MeanF, f_at_age, share_left
 from assess.strategies.observers import Observer
-from assess.strategies.stock import Measure
+from assess.strategies.stock import Array, Measure
 from fishwheel.analyses.assessment.analysis import Assessment, assess_study
+from fishwheel.analyses.assessment.variant import VariantFit
 from fishwheel.analyses.diagnosis.analysis import Diagnosis, diagnose_assessment
 from fishwheel.analyses.forecast.fitted import FittedForecast
 from fishwheel.analyses.stocks.aged import AgedStock, Start
@@ -81,6 +84,14 @@ class CatchAgeStock(AgedStock):
             why = "the variants that are averaged count their spawners in different ways."
             raise self.study.problem("risk", why, "Give them the same spawning in [stock].")
         return Start(fit.stock(), fit.unit, audit, fit.refits, fit.fleet_mix)
+
+    def last_f(self) -> float:
+        def mean_f(variant: VariantFit, fish: Population) -> Array:
+            mean = MeanF.over(variant.read.next_year.mean_f_ages, fish.model.ages)
+            before, left = fish.numbers[:, -1].T, fish.left[:, -1].T
+            return mean(f_at_age(share_left(left, before)), before)
+
+        return float(self.fit().estimate(mean_f))
 
     def steady_cases(self) -> list[VariantCases]:
         check_converged(self.fit())

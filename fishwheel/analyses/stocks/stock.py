@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any, ClassVar, Protocol
+from typing import ClassVar, Protocol
 
 from assess.chunks import Runner, serial
 from assess.strategies.observers import Observer
@@ -75,6 +75,9 @@ class StudyStock:
         """The same for [forecast]."""
         if self.study.forecast is None:
             return Audit()
+        if self.study.forecast.lists_options and self.study.stock is None:
+            why = "catch options are worked out only for a stock with ages."
+            raise self.study.problem("forecast", why, "Make each option a [[strategy]] instead.")
         if self.fitted:
             if self.study.forecast.stock:
                 why = "a fitted study forecasts its own stock."
@@ -103,8 +106,7 @@ class StudyStock:
         """The study with a number for each share, such as "40% of unfished"."""
         if not any(written_shares(self.study)):
             return Levels(self.study)
-        sizes: Any = cache(self.reference_sizes)
-        levels = read_levels(self.study, sizes, self.lacks_reference)
+        levels = read_levels(self.study, cache(self.reference_sizes), self.lacks_reference)
         return replace(levels, basis=self.reference_basis())
 
     def reference_sizes(self, measure: Measure) -> Mapping[str, float]:

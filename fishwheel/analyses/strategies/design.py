@@ -115,8 +115,12 @@ class Design:
 def design_of(stock: StudyStock) -> Design:
     """Check the stock's study, and build its states of nature."""
     checked_risk(stock.study, stock.unsuited_keys())  # no fault should wait for a fit
+    return design_for(stock, checked_risk(stock.levels.study))
+
+
+def design_for(stock: StudyStock, risk: RiskSection) -> Design:
+    """The same under any [risk], which is taken as it is."""
     study = stock.levels.study
-    risk = checked_risk(study)
     probabilities, states = state_probabilities(study), study_states(study)
     named = {state.variant for state in states} - {study.variant}
     rivals = {
@@ -146,7 +150,7 @@ def design_of(stock: StudyStock) -> Design:
             seed=stock.seed,
         ),
         assessor=stock.assessor() if refits else None,
-        audit=Audit(inputs=(study.path,)).noting(key_slips(study, risk))
+        audit=Audit(inputs=(study.path,)).noting(key_slips(study, risk) if study.risk else ())
         + model.audit
         + probabilities.audit,
     )

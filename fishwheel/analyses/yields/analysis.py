@@ -45,7 +45,8 @@ def given_yields(study: Study, targets: Targets, *, bootstrap: int | None = None
         raise InputError.of("--bootstrap has no effect: this study has no fit.", "Remove it.")
     with blaming(study):
         given = read_stock(study, section)
-        variants = [VariantCases(1.0, given_cases(study, given.stock, targets))]
+        drawn = given_cases(study, given.varied, targets) if given.varied else ()
+        variants = [VariantCases(1.0, given_cases(study, given.best, targets), drawn)]
         tables = yield_tables(variants, targets)
     read = Audit(inputs=(study.path,)) + given.audit
     return Yields(

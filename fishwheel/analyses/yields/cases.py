@@ -17,15 +17,17 @@ from assess.catch_age.steady.resampling import resampled_past
 from assess.errors import ModelError
 from assess.stock_recruit import Curve
 from assess.strategies.recruitment.curve import StockRecruit
-from assess.strategies.stock import Stock
+from assess.strategies.stock import Broods, Stock
 from fishwheel.inputs.strategies.states import stock_in_state
 from fishwheel.inputs.yields import Targets
 from fishwheel.study.loading import Study
+from fishwheel.study.schema.state import StateSection
 from fishwheel.wording import CURVES
 from surveys.errors import InputError
 from surveys.findings import Finding
 
 _LEVELS_OFF = 0.1  # of β × the most spawners seen
+_STEEPEST = 1e9  # times as many recruits from each spawner when they are few as when unfished
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,13 @@ class Case:
         """False where its curve is all but a straight line through the spawners seen."""
         curve = self.equilibrium.curve
         return curve is None or not (curve.beta * self.most_spawners < _LEVELS_OFF).any()
+
+    @property
+    def level_throughout(self) -> bool:
+        """Whether its curve has a steepness of 1, or all but."""
+        own = self.equilibrium
+        per_recruit = own.at(0 * own.highest_rate).spawners
+        return own.curve is not None and bool((own.curve.alpha * per_recruit > _STEEPEST).all())
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,10 +74,17 @@ def blaming(study: Study) -> Iterator[None]:
 
 
 def given_case(stock: Stock) -> Case:
-    """That of a stock whose numbers are given. Only those vary, so one draw serves."""
-    stock = replace(stock, abundance=stock.abundance.mean(axis=0, keepdims=True))
-    mature, unknown = (stock.abundance * stock.counts("mature")).sum(axis=1), np.full(1, np.nan)
-    return Case("", Equilibrium(stock), unknown, mature, unknown)
+    """That of a stock whose numbers are given, with its own curve and last F if it has them."""
+    own, unknown = stock.recruitment, np.full(stock.draws, np.nan)
+    name, curve = (f"given {CURVES[own.curve.form]} curve", own.curve) if own else ("", None)
+    rate = unknown
+    if stock.escaped is not None:
+        least = stock.escaped.min(axis=1)
+        fished = 1 - least if stock.fishing == "pulse" else -np.log(np.maximum(least, 1e-300))
+        rate = fished / stock.by_draw(stock.selectivity).max(axis=1)
+    spawners = (stock.abundance * stock.counts("spawners")).sum(axis=1)
+    equilibrium = Equilibrium(stock, stock.spawning, stock.female_share, curve)
+    return Case(name, equilibrium, rate, spawners, unknown)
 
 
 def given_cases(study: Study, stock: Stock, targets: Targets) -> list[Case]:
@@ -124,7 +140,7 @@ def _regulated(study: Study, case: Case, targets: Targets, state: int | None = N
 def _curves(
     study: Study, like: Case, targets: Targets, rng: np.random.Generator | None
 ) -> list[Case]:
-    """Curves of the mature stock before fishing: the one asked for, then those of the states."""
+    """Curves of what `past_spawners` count: the one asked for, then those of the states."""
     stock, form, cases = like.equilibrium.stock, targets.curve, []
     if form is not None:
         try:
@@ -141,11 +157,10 @@ def _curves(
             fix = "Leave out --curve, and give a [[state]] a curve with alpha and beta."
             raise ModelError(f"--curve {form}: {str(error).split('. ')[0]}. {fix}") from None
     for place, state in enumerate(study.state):
-        given = state.recruitment
-        if given is None or state.variant or given.form is None:
+        curve = _state_curve(state, stock)
+        if curve is None or state.variant:
             continue
         try:
-            curve = StockRecruit(form=given.form, alpha=given.alpha, beta=given.beta)
             living = stock_in_state(study, place, state, stock)
             own = _regulated(study, like, targets, place)
             cases.append(
@@ -154,6 +169,17 @@ def _curves(
         except ModelError as error:
             raise study.problem(("state", place, "recruitment"), str(error)) from None
     return cases
+
+
+def _state_curve(state: StateSection, stock: Stock) -> StockRecruit | None:
+    """The state's own, or a given stock's where the state changes what follows from it."""
+    if (given := state.recruitment) is not None:
+        return given.form and StockRecruit(form=given.form, alpha=given.alpha, beta=given.beta)
+    changes = (state.productivity, state.survival, state.survival_factor) != (1, None, None)
+    if stock.recruitment is None or not changes:
+        return None
+    curve = stock.recruitment.curve
+    return StockRecruit(form=curve.form, alpha=curve.alpha, beta=curve.beta)
 
 
 def _case(
@@ -169,7 +195,8 @@ def _case(
     )
     # Scaling every recruitment scales α alone, in every curve.
     curve = Curve(recruitment.form, productivity * alpha, beta)
-    equilibrium = Equilibrium(stock, curve=curve, retention=like.equilibrium.retention)
+    broods, retention = Broods.of(stock), like.equilibrium.retention
+    equilibrium = Equilibrium(stock, broods.when, broods.female_share, curve, retention)
     most = np.full(stock.draws, np.nan)
     if recruitment.alpha is None and stock.past_spawners is not None:
         most = stock.by_draw(stock.past_spawners).max(axis=1)

@@ -37,13 +37,17 @@ def yield_warnings(
             if not rows["spawners"].iloc[0] > 0:
                 why = "the unfished stock has no steady size above 0"
             yield Finding(f"The {case.name} has no MSY, as {why}.", _USE_SPR)
+        elif case.level_throughout:
+            why = "keeps recruits up however few the spawners, so its MSY is only Fmax."
+            yield Finding(f"With a steepness of 1, the {case.name} {why}", _USE_SPR)
         elif rows["spawners"][MSY] > np.mean([c.most_spawners for c in cases]):
             yield f"By the {case.name}, MSY needs more spawners than were ever seen: a guess."
     rare = intervals[(intervals["quantity"] == "rate") & (intervals["found"] < FOUND_ENOUGH)]
     if len(rare):
+        drawn = "refits" if study.source else "draws"
         yield (
             f"Poorly determined, and given no interval: {listed(rare['point'].unique())}. More "
-            f"than {1 - FOUND_ENOUGH:.0%} of the refits have no such rate."
+            f"than {1 - FOUND_ENOUGH:.0%} of the {drawn} have no such rate."
         )
     for state in study.state:
         if state.variant and state.recruitment and state.recruitment.form:

@@ -25,7 +25,9 @@ class References:
     def basis(self) -> str:
         """Where the recruits come from, in words."""
         names = (variant.cases[0].name or "mean past recruitment" for variant in self.variants)
-        return "the " + " and the ".join(dict.fromkeys(names))
+        steep = any(variant.cases[0].level_throughout for variant in self.variants)
+        doubt = " (whose steepness of 1 lets no lack of spawners cut recruits)" if steep else ""
+        return f"the {' and the '.join(dict.fromkeys(names))}{doubt}"
 
     def sizes(self, measure: Measure) -> dict[str, float]:
         """Those that exist: the measure unfished and at MSY, and the mean F of MSY."""
@@ -70,5 +72,5 @@ def _sizes(case: Case, rate: Array, measure: Measure) -> list[float]:
     equilibrium, past = case.equilibrium, case.equilibrium.stock.past_recruits
     unfished, best = equilibrium.at(np.zeros(1)), equilibrium.at(rate)
     recruits = unfished.recruits if equilibrium.curve or past is None else past.mean()
-    sizes = recruits * unfished.measure(measure), best.recruits * best.measure(measure), rate
+    sizes = recruits * unfished.measure(measure), best.recruits * best.measure(measure), best.mean_f
     return [size.item() for size in sizes]

@@ -72,8 +72,10 @@ def _values(case: Case, rate: Array) -> Values:
         fish = {"kept": state.catch, "released": state.released}
         fish["dead_releases"] = state.killed - state.catch
         fates = {f"{name}_per_recruit": at_age.sum(axis=1) for name, at_age in fish.items()}
+    stock = case.equilibrium.stock
     return {
         "rate": rate,
+        **({"mean_f": state.mean_f} if stock.mean_f_ages or stock.recruitment else {}),
         "rate_of_exploitable": _ratio(state.harvest, state.measure("exploitable")),
         "rate_of_mature": _ratio(state.harvest, state.measure("mature")),
         "rate_of_total": _ratio(state.harvest, state.measure("total")),

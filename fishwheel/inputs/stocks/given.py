@@ -20,12 +20,16 @@ from fishwheel.study.loading import Study
 from fishwheel.study.schema.stock import WEIGHTS, GivenCurve, GivenStock, SpawningSection
 from surveys.findings import Finding
 
+_SAMPLE = 1000  # draws, for the intervals of reference points
+
 
 @dataclass(frozen=True)
 class GivenNumbers:
     """The stock, with what reading it involved."""
 
     stock: Stock
+    best: Stock  # one draw: the best estimate of every value
+    varied: Stock | None  # a sample of the draws, where they differ in more than their numbers
     unit: str
     audit: Audit
 
@@ -34,7 +38,23 @@ def read_stock(study: Study, section: GivenStock) -> GivenNumbers:
     """The stock of a [stock] table that has no sources to be fitted to."""
     _check_keys(study, section)
     units = Units(section.numbers_unit, section.biomass_unit, section.weight_unit)
-    values, audit = read_values(study, section)
+    values, best, audit = read_values(study, section)
+    stock, varied = _stock(study, section, values, units), None
+    if any(np.ptp(own, axis=0).any() for key, own in values.items() if key != "abundance"):
+        rows = np.linspace(0, stock.draws - 1, min(stock.draws, _SAMPLE)).astype(int)
+        sample = {key: own[rows] if len(own) > 1 else own for key, own in values.items()}
+        varied = _stock(study, section, sample, units)
+    unnamed = units.fish if section.weight is None else "units of weight"
+    return GivenNumbers(
+        stock=stock,
+        best=_stock(study, section, best, units),
+        varied=varied,
+        unit=section.unit or section.biomass_unit or unnamed,
+        audit=audit.noting([*stock_slips(study, stock, values), *_spawning_findings(study, stock)]),
+    )
+
+
+def _stock(study: Study, section: GivenStock, values: dict[str, Array], units: Units) -> Stock:
     if gives_mortality(study, section):
         values["survival"] = survival_from(study, values["natural_mortality"])
     for key in ("selectivity", *WEIGHTS):
@@ -72,12 +92,7 @@ def read_stock(study: Study, section: GivenStock) -> GivenNumbers:
         stock = replace(stock, escaped=Fishable.of(stock).escaped(np.array([stock.last_f])).T)
     if section.recruitment:
         stock = replace(stock, recruitment=_recruitment(study, section.recruitment, stock, values))
-    if stock.recruits_unseen:
-        stock = _with_expected_recruits(stock)
-    unnamed = units.fish if section.weight is None else "units of weight"
-    unit = section.unit or section.biomass_unit or unnamed
-    findings = (*stock_slips(study, stock, values), *_spawning_findings(study, stock))
-    return GivenNumbers(stock, unit, audit.noting(findings))
+    return _with_expected_recruits(stock) if stock.recruits_unseen else stock
 
 
 def _spawning_findings(study: Study, stock: Stock) -> Iterator[Finding]:

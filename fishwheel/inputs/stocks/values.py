@@ -21,6 +21,8 @@ from surveys.errors import InputError, Problems
 from surveys.tables.grid import Grid, read_grid
 from surveys.tables.years import Reading, read_at_age, read_by_age
 
+Values = dict[str, Array]
+
 DRAWS = 10_000  # at least, from a CV or a covariance: one for each of the usual paths
 LEAST_STEEPNESS = 0.2
 _SCATTER = 7003  # the draws are made once; a run's seed picks each path's
@@ -35,8 +37,11 @@ def place_of(key: str) -> Key:
     return ("stock", "recruitment", key) if key in _OF_THE_CURVE else ("stock", key)
 
 
-def read_values(study: Study, stock: GivenStock) -> tuple[dict[str, Array], Audit]:
-    """Each key that is given, as rows × ages (or × 1): one row, or as many as the others have."""
+def read_values(study: Study, stock: GivenStock) -> tuple[Values, Values, Audit]:
+    """Each key that is given, as rows × ages (or × 1): one row, or as many as the others have.
+
+    Then each as its best estimate: the stated value, or the mean of its draws.
+    """
     sections = {key: getattr(stock, key) for key in BY_AGE}
     sections |= {key: getattr(stock.recruitment, key, None) for key in _OF_THE_CURVE}
     given: dict[str, ValuesSection] = {key: own for key, own in sections.items() if own}
@@ -45,6 +50,7 @@ def read_values(study: Study, stock: GivenStock) -> tuple[dict[str, Array], Audi
         with problems.gathered():
             values[key] = reader.stated(key, section)
     problems.refuse()
+    best = {key: own.mean(axis=0, keepdims=True) for key, own in values.items()}
     rows = _common_rows(study, {key: len(values[key]) for key in given if given[key].draws})
     spread = [key for key, own in given.items() if own.covariance or np.any(own.cv)]
     rounds = math.ceil(DRAWS / rows) if spread else 1
@@ -55,7 +61,7 @@ def read_values(study: Study, stock: GivenStock) -> tuple[dict[str, Array], Audi
         elif rows > 1 and section.draws:
             values[key] = np.tile(values[key], (rounds, 1))
     problems.refuse()
-    return values, reader.audit
+    return values, best, reader.audit
 
 
 def _common_rows(study: Study, counts: Mapping[str, int]) -> int:

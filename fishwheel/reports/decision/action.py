@@ -9,9 +9,9 @@ from assess.strategies.rules import CLOSED, Quota, in_year, rate_at
 from assess.strategies.strategy import Strategy
 from decide.labels import label_key
 from fishwheel.analyses.decision.advice import Advice
-from fishwheel.analyses.decision.next_harvest import NextHarvest
 from fishwheel.analyses.strategies.descriptions import practice_words, provisions
 from fishwheel.analyses.strategies.design import Design
+from fishwheel.analyses.strategies.next_harvest import NextHarvest
 from fishwheel.inputs.levels import LEVEL
 from fishwheel.reports.decision.wording import labelled
 from fishwheel.reports.strategies.assumptions import interim_words

@@ -13,7 +13,7 @@ from fishwheel.reports.decision.method import method_section
 from fishwheel.reports.decision.sections import decision_sections
 from fishwheel.reports.facilitation.report import facilitation_result
 from fishwheel.reports.fits import diagnosis_result, fit_result
-from fishwheel.reports.forecast.report import forecast_result
+from fishwheel.reports.forecast.report import outlook_result
 from fishwheel.reports.result import Result
 from fishwheel.reports.search import search_result
 from fishwheel.reports.strategies.report import risk_result
@@ -53,7 +53,7 @@ def main_job_result(job: MainJob) -> Result:
 def _chapters(job: MainJob) -> dict[Chapter, Result]:
     chapters = {
         SEARCH: None if job.search is None else search_result(job.search),
-        FORECAST: None if job.forecast is None else forecast_result(job.forecast),
+        FORECAST: None if job.forecast is None else outlook_result(job.forecast),
         FIT: None if job.fit is None else fit_result(job.fit),
         DIAGNOSIS: None if job.diagnosis is None else diagnosis_result(job.diagnosis),
     }

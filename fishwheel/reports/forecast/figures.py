@@ -19,8 +19,8 @@ _HEADROOM = 1.5  # a step this many times higher than anything drawn would only 
 def history(past: pd.DataFrame, season: Season, figure: Figure) -> None:
     """The fitted years, the forecast, and the steps of the rule."""
     axes = figure.subplots()
-    axes.plot(past["year"], past["estimate"], color=plotting.BLUE, label="Fitted")
-    if past["lower"].notna().any():
+    axes.plot(past["year"], past["estimate"], color=plotting.BLUE, label="Estimated")
+    if (past["lower"] < past["upper"]).any():
         band = (past["year"], past["lower"], past["upper"])
         axes.fill_between(*band, color=plotting.BLUE, alpha=0.18, lw=0, label="Interval")
     axes.plot(season.year, season.estimate, "D", color=plotting.VERMILION, label="Forecast")
@@ -38,11 +38,12 @@ def history(past: pd.DataFrame, season: Season, figure: Figure) -> None:
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False)
 
 
-def ages(at_age: pd.DataFrame, season: Season, figure: Figure) -> None:
-    """A bar for each age, with its interval."""
+def ages(at_age: pd.DataFrame, season: Season, unseen: bool, figure: Figure) -> None:
+    """A bar for each age, with its interval. The youngest may be `unseen`."""
     axes = figure.subplots()
-    unseen, seen = at_age.iloc[:1], at_age.iloc[1:]
-    axes.bar(unseen["age"], unseen["estimate"], 0.7, color=plotting.ORANGE, label="Not yet seen")
+    first, seen = at_age.iloc[:1], at_age.iloc[int(unseen) :]
+    if unseen:
+        axes.bar(first["age"], first["estimate"], 0.7, color=plotting.ORANGE, label="Not yet seen")
     axes.bar(seen["age"], seen["estimate"], 0.7, color=plotting.SKY, label="Survivors")
     axes.vlines(at_age["age"], at_age["lower"], at_age["upper"], color=plotting.INK, lw=1)
     axes.set(xlabel="Age next season (years)", ylabel=f"Forecast ({season.unit})")

@@ -6,6 +6,7 @@ from assess.season import Season
 from assess.strategies.rules import rate_at
 from fishwheel.wording import Labelled, amount, chance, interval, listed, percent, short_of_certain
 
+NO_RULE = "The study has no harvest rule in [forecast], so no harvest is worked out."
 _NEAR = 0.05  # of the forecast: a step this close is worth a sentence
 _JUMP = 1.01  # a harvest that changes by more across a step's edge does not merely slide
 
@@ -28,7 +29,7 @@ def size_words(season: Season) -> str:
 def advice(season: Season, base: str = "the forecast") -> tuple[str, ...]:
     """The harvest, its split, and the chance that the stock belongs in another step."""
     if season.rule is None:
-        return ("The study has no harvest rule in [forecast], so no harvest is worked out.",)
+        return (NO_RULE,)
     if not season.harvest:
         return ("The rule closes the fishery.", *_chances(season), *_near_step(season))
     allowed = f"{amount(season.harvest)} {season.unit}, {chance(season.rate)} of {base}"

@@ -14,8 +14,8 @@ from fishwheel.analyses.production.forecast import ProductionForecast
 from fishwheel.analyses.production.tables import columns_by_name, fit_tables
 from fishwheel.reports.blocks import Column, Plot, Section, View
 from fishwheel.reports.diagnosis.report import checks_answer, checks_section
+from fishwheel.reports.forecast.aged import step_views
 from fishwheel.reports.forecast.figures import history
-from fishwheel.reports.forecast.fitted import step_views
 from fishwheel.reports.forecast.wording import advice, likelihood, size_words
 from fishwheel.reports.levels import level_lines
 from fishwheel.reports.production import figures

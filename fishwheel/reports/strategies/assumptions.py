@@ -20,7 +20,7 @@ def assumptions(design: Design, strategies: Sequence[Strategy]) -> tuple[Labelle
         _knowledge(strategies),
         f"the starting stock is {start}",
         *(f"every strategy follows {catch}" for catch in interim_words(design)),
-        *_recruitment(design),
+        *recruitment_clauses(design),
         *sector_assumptions(design),
         f"nothing after {design.judged_years[-1]} counts",
     ]
@@ -77,7 +77,8 @@ def is_fixed(strategy: Strategy) -> bool:
     return isinstance(strategy.rule, Regulations) and not strategy.rule.reads_stock
 
 
-def _recruitment(design: Design) -> list[str]:
+def recruitment_clauses(design: Design) -> list[str]:
+    """What the states say of recruitment."""
     kinds = list(dict.fromkeys(design.model.recruitment.values()))
     if len(kinds) < 2:
         return [f"recruitment is {kind}" for kind in kinds]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from assess.catch_age.averaging import LEVEL
@@ -16,7 +17,7 @@ from fishwheel.reports.blocks import Column, Plot, Section, View
 from fishwheel.reports.fleets import mix_sentences
 from fishwheel.reports.result import Result
 from fishwheel.reports.yields.figures import draw_yields
-from fishwheel.wording import amount, percent
+from fishwheel.wording import amount, mean_f_words, percent
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +64,10 @@ def _answer(yields: Yields) -> Iterator[str]:
             return f"catching {point.say('rate', percent)} of the fully selected fish each year"
         if yields.pulse:
             return f"taking {point.say('rate', percent)} of the exploitable fish each year"
-        return f"an F of {point.say('rate', amount)}"
+        if math.isclose(point.row.get("mean_f", point.row["rate"]), point.row["rate"]):
+            return f"an F of {point.say('rate', amount)}"
+        multiple = f"{amount(point.row['rate'])} times the selectivity"
+        return f"an F of {point.say('mean_f', amount)}, which is {multiple}"
 
     for average in targets.averages:
         name = targets.average_name(average)
@@ -88,7 +92,8 @@ def _answer(yields: Yields) -> Iterator[str]:
         yield f"In the long run, {rate(target)} leaves {left}. That harvest is {whole} of all fish."
     for _, now in _points(tables, CURRENT):
         kept = now.say("spr" if targets.of == "spawners" else f"{targets.of}_left", percent)
-        yield f"Fishing as in {yields.year}, {rate(now)}, would leave {kept}."
+        year = yields.year if yields.assessment else yields.year - 1
+        yield f"Fishing as in {year}, {rate(now)}, would leave {kept}."
     for curve, best in _points(tables, MSY):
         if math.isfinite(best.row["rate"]):
             yield (
@@ -105,7 +110,11 @@ def _answer(yields: Yields) -> Iterator[str]:
     if MSY not in set(tables["reference_points"]["point"]):
         yield "MSY needs a stock-recruit curve: give the study one, or fit one with --curve."
     if not tables["intervals"].empty:
-        yield f"Brackets hold {LEVEL:.0%} of the refits."
+        yield f"Brackets hold {LEVEL:.0%} of the {_drawn(yields)}."
+
+
+def _drawn(yields: Yields) -> str:
+    return "refits" if yields.assessment else "draws"
 
 
 def _limits(regulated: Regulated) -> Iterator[str]:
@@ -128,7 +137,7 @@ def _limits(regulated: Regulated) -> Iterator[str]:
 
 def _sections(yields: Yields) -> tuple[Section, ...]:
     tables, targets, pulse = yields.tables, yields.targets, yields.pulse
-    numbers = yields.assessment.units.numbers if yields.assessment else "fish"
+    numbers = yields.study.stock.numbers_unit if yields.study.stock else "fish"
     recruit = "recruit" if numbers == "fish" else f"{numbers.removesuffix('s')} recruits"
     points, style = tables["reference_points"], ".1%" if pulse else ".3f"
     rate = "Share of exploitable fish taken" if pulse else "Fishing mortality F"
@@ -148,6 +157,11 @@ def _sections(yields: Yields) -> tuple[Section, ...]:
     if targets.regulated:
         del columns["rate_of_mature"]
         columns["dead_releases_per_recruit"] = Column("Dead releases ÷ recruits", ".1%")
+    if "mean_f" in points and not np.allclose(points["mean_f"], points["rate"], equal_nan=True):
+        rates = {"rate": columns["rate"] if pulse else Column("Multiplier", style)}
+        named = {key: columns[key] for key in ("curve", "point") if key in columns}
+        columns = named | {"mean_f": Column("F", ".3f")} | rates | columns | rates
+        rate = rate if pulse else "Multiplier of the selectivity"
     if points["yield"].notna().any():
         columns |= {"yield": Column("Yield"), "spawners": Column("Spawners")}
     meaning = "The rate is a share of the exploitable fish. "
@@ -155,8 +169,10 @@ def _sections(yields: Yields) -> tuple[Section, ...]:
         f"Amounts in {yields.unit}. {meaning if pulse and not targets.regulated else ''}"
         "A dash marks a point that no rate reaches, or an amount that needs a curve."
     )
-    if points["curve"].nunique() > 1:
+    if points["curve"].nunique() > 1 and yields.assessment:
         caption += " The spawners of a state's curve, or one through the past, are all mature fish."
+    if "mean_f" in columns and yields.study.stock:
+        caption += f" F is {mean_f_words(yields.study.stock.mean_f_ages)}."
     labels = rate, f"Yield per {recruit} ({yields.unit})", f"{counted} per recruit left"
     sustained = bool(tables["per_recruit"]["yield"].notna().any())
     plot = Plot(
@@ -171,6 +187,6 @@ def _sections(yields: Yields) -> tuple[Section, ...]:
     limits = limits[limits["quantity"].isin(["rate", "yield", "spawners", "spawners_ratio"])]
     if len(limits):
         shown = {name: Column(name.capitalize()) for name in limits.columns[:-1]}
-        title = f"Intervals that hold {LEVEL:.0%} of the refits"
+        title = f"Intervals that hold {LEVEL:.0%} of the {_drawn(yields)}"
         sections.append(Section(title, (View(limits, shown),), folded=True))
     return tuple(sections)

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from fishwheel.study.schema.rule import RULE_KEYS, RuleName, RuleSection, sets_rate
+from fishwheel.study.schema.shares import OR_SHARE_OF_FMSY
 from fishwheel.study.schema.values import (
+    Amount,
     BiomassUnit,
     MeasureName,
     Name,
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
 
 MOST_STOCKS = 200
 MOST_FISHERIES = 50
+MOST_OPTIONS = 50
+OptionF = Annotated[float, Field(ge=0, le=5), OR_SHARE_OF_FMSY]
 
 
 class HarvestSection(RuleSection):
@@ -74,27 +78,40 @@ class ForecastStock(HarvestSection):
 
 
 class ForecastSection(HarvestSection):
-    """[forecast]: of the fitted stock, or else of the stocks that it lists."""
+    """[forecast]: of the study's own stock, or else of the stocks that it lists."""
 
     measure: MeasureName | None = None
     rate_of: Literal[MeasureName, "F"] | None = None
+    f_options: Annotated[list[OptionF], Field(max_length=MOST_OPTIONS)] = Field(
+        default_factory=list
+    )
+    catch_options: Annotated[list[Amount], Field(max_length=MOST_OPTIONS)] = Field(
+        default_factory=list
+    )
     year: Year | None = None
     unit: Literal[NumbersUnit, BiomassUnit] | None = None
     stock: Annotated[list[ForecastStock], Field(max_length=MOST_STOCKS)] = Field(
         default_factory=list
     )
 
+    @property
+    def lists_options(self) -> bool:
+        return bool(self.f_options or self.catch_options)
+
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if self.stock:
-            self._refuse(["measure", "rate_of"], "beside [[forecast.stock]]. Remove it")
+            self._refuse(
+                ["measure", "rate_of", "f_options", "catch_options"],
+                "beside [[forecast.stock]]. Remove it",
+            )
             self._refuse(["rule"], "beside [[forecast.stock]]. Give each stock its own")
             if self.year is None or self.unit is None:
                 raise ValueError(
                     'say the season and the unit: year = 2027 and unit = "tonnes", say.'
                 )
             return self
-        self._refuse(["year", "unit"], "without [[forecast.stock]]; a fit has its own. Remove it")
+        self._refuse(["year", "unit"], "without [[forecast.stock]]; [stock] has its own. Remove it")
         if self.rule is not None and not sets_rate(self.rule):
             self._refuse(["rate_of"], f'with rule = "{self.rule}", which sets no rate. Remove it')
         return self

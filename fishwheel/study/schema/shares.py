@@ -78,7 +78,8 @@ def _or_relative(
 
 OR_SHARE = WrapValidator(partial(_or_relative, SIZES))
 StockSize = Annotated[Amount, OR_SHARE]
-Rate = Annotated[float, WrapValidator(partial(_or_relative, RATES))]
+OR_SHARE_OF_FMSY = WrapValidator(partial(_or_relative, RATES))
+Rate = Annotated[float, OR_SHARE_OF_FMSY]
 SizeOrRate = Annotated[float, WrapValidator(partial(_or_relative, (*SIZES, *RATES)))]
 
 

@@ -28,7 +28,6 @@ from fishwheel.study.validation import Fault
 FORMAT = 1
 # A table has an effect only beside one of these.
 _NEEDS = {
-    "stock": ("[risk]", "[[source]]"),
     "source": ("[stock]",),
     "fleet": ("[[source]]",),
     "fit": ("[[source]]",),

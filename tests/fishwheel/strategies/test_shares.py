@@ -47,7 +47,7 @@ def test_shares_give_what_their_numbers_give_and_both_are_reported():
     assert 0 < result["risk"]["risk_any"].iloc[0] < 1
     said = " ".join(result.answer)
     assert "below 4,000 fish (40% of unfished)" in said
-    assert "By the mean past recruitment, the unfished stock is 10,000 fish" in said
+    assert "By the mean past recruitment, the unfished mature stock is 10,000 fish" in said
     assert "20% of unfished is 2,000 fish" in said
 
 

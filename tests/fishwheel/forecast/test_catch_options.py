@@ -46,7 +46,7 @@ def test_a_stock_alone_is_forecast_at_spawning_time_and_said_to_be_exact():
         row = result["forecast"].iloc[0]
         assert row["estimate"] == pytest.approx(baranov(5000, 0.3)[1])
         assert math.isnan(row["lower"])
-        assert "at spawning in 2026" in result.answer[0]
+        assert "at spawning time in 2026" in result.answer[0]
         assert any("no uncertainty" in warning for warning in result.warnings)
         assert result["catch_options"]["risk"].isna().all()
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from assess.errors import ModelError
 from assess.regulations.regulation import CLOSED, NO_LIMITS, Regulation
 from assess.regulations.sector import Sector
-from assess.strategies.rules import REACHED, Rule, Tier, check_rising
+from assess.strategies.rules import REACHED, Rule, Tier, amount_text, check_rising
 from assess.strategies.stock import Array
 
 BySector = Mapping[str, Regulation]  # a sector that is left out has no limits
@@ -24,6 +24,11 @@ def regulation_words(regulations: BySector) -> str:
         return "{1} for {0}".format(*next(iter(regulations.items())))
     parts = [f"{name} ({regulation})" for name, regulation in regulations.items()]
     return f"{', '.join(parts[:-1])} and {parts[-1]}" if parts else str(NO_LIMITS)
+
+
+def _size(level: float) -> str:
+    """In full if someone wrote it, and rounded if it was worked out."""
+    return f"{level:,.10g}" if level == round(level, 4) else amount_text(level)
 
 
 @dataclass(frozen=True)
@@ -62,8 +67,8 @@ class Regulations(Rule):
         first, *rest = self.tiers()
         if not rest:
             return first.name
-        later = (f"from {tier.level:,.10g}: {tier.name}" for tier in rest)
-        return "; ".join([f"below {rest[0].level:,.10g}: {first.name}", *later])
+        later = (f"from {_size(tier.level)}: {tier.name}" for tier in rest)
+        return "; ".join([f"below {_size(rest[0].level)}: {first.name}", *later])
 
     @property
     def reads_stock(self) -> bool:

@@ -82,8 +82,8 @@ class Rule(ABC):
         first, *rest = self.tiers()
         if not rest:
             return first.name
-        later = (f"{tier.name} from {_amount(tier.level)}" for tier in rest)
-        return "; ".join([f"{first.name} below {_amount(rest[0].level)}", *later])
+        later = (f"{tier.name} from {amount_text(tier.level)}" for tier in rest)
+        return "; ".join([f"{first.name} below {amount_text(rest[0].level)}", *later])
 
 
 @dataclass(frozen=True)
@@ -210,10 +210,10 @@ class Quota(Rule):
     def _tiers(self) -> list[Tier]:
         *earlier, quota = self._schedule
         if earlier:
-            name = f"quotas of {', '.join(map(_amount, earlier))} and then {_amount(quota)}"
+            name = f"quotas of {', '.join(map(amount_text, earlier))} and then {amount_text(quota)}"
             cap = "" if self.max_rate is None else f" (at most {_percent(self.max_rate)})"
             return [Tier(self.threshold, name + cap)]
-        name = f"a quota of {_amount(quota)}"
+        name = f"a quota of {amount_text(quota)}"
         if self.max_rate is None or quota <= self.max_rate * self.threshold:
             return [Tier(self.threshold, name)]
         return [Tier(self.threshold, _rate(self.max_rate)), Tier(quota / self.max_rate, name)]
@@ -292,8 +292,8 @@ def check_rising(levels: Iterable[float]) -> None:
     for lower, upper in pairwise(levels):
         if upper <= lower:
             raise OutOfOrderError(
-                f"list the stock sizes from the lowest up, each once: {_amount(upper)} "
-                f"follows {_amount(lower)}."
+                f"list the stock sizes from the lowest up, each once: {amount_text(upper)} "
+                f"follows {amount_text(lower)}."
             )
 
 
@@ -307,7 +307,7 @@ def _check_cap(max_rate: float | None) -> None:
         raise ModelError(f"max_rate is a fraction above 0 and at most 1, not {max_rate:g}.")
 
 
-def _amount(value: float) -> str:
+def amount_text(value: float) -> str:
     return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
 
 

@@ -72,8 +72,7 @@ def read_levels(
         if written.of in known:
             shares.append(Level(place, written, measure, known[written.of]))
         else:
-            why, fix = lacking(written.of)
-            problems.append(study.problem(place, f'"{written!r}" has no value, as {why}.', fix))
+            problems.append(lacking_problem(study, place, written, *lacking(written.of)))
     if not problems:
         numbers = {id(level.written): level.number for level in shares}
         tables = {t: filled(getattr(study, t), lambda share: numbers[id(share)]) for t in _TABLES}
@@ -82,6 +81,11 @@ def read_levels(
     if problems:
         raise InputError(*(found for error in problems for found in error.problems))
     return Levels(study, tuple(shares))
+
+
+def lacking_problem(study: Study, place: Place, share: Relative, why: str, fix: str) -> InputError:
+    """A share of a reference point that the stock does not have."""
+    return study.problem(place, f'"{share!r}" has no value, as {why}.', fix)
 
 
 def misplaced_rates(study: Study) -> Iterator[InputError]:

@@ -19,7 +19,7 @@ def level_lines(levels: Levels | None, unit: str) -> tuple[Labelled, ...]:
         of, own_unit = level.written.of, "" if level.written.of == FMSY else f" {unit}"
         name = f"the unfished {MEASURES[level.measure]}" if of == UNFISHED else of
         wholes.append(f"{name} is {amount(level.reference)}{own_unit}")
-        if level.written.share != 1:
+        if level.written.share != 1 and level.place[-1] != "by":
             shares.append(f"{level.written!r} is {amount(level.number)}{own_unit}")
     gist = f"By {levels.basis}, {listed(dict.fromkeys(wholes))}."
     gist += f" So {listed(dict.fromkeys(shares), most=12)}." if shares else ""

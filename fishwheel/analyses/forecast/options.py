@@ -75,7 +75,7 @@ def catch_options(stock: AgedStock, level: float) -> CatchOptions:
                 "risk": judged.below(threshold) if stock.study.risk else np.nan,
             }
         )
-    audit = design.audit.noting(_shortfall_findings(short))
+    audit = design.audit.noting(_findings(design, short))
     return CatchOptions(design, pd.DataFrame(rows), level, audit)
 
 
@@ -93,7 +93,7 @@ def _options(stock: AgedStock, design: Design) -> Iterator[Strategy]:
         return replace(strategy, max_increase=None, max_decrease=None)
 
     listed = design.study.forecast or ForecastSection()
-    named = {STATUS_QUO: stock.last_f(), FMSY: stock.f_of_msy()}
+    named = dict(zip((STATUS_QUO, FMSY), stock.usual_fs(), strict=True))
     for place, f in enumerate(listed.f_options):
         share = design.levels.at("forecast", "f_options", place)
         named[repr(share.written) if share else f"F = {f:g}"] = f
@@ -121,10 +121,15 @@ def _as_set(strategy: Strategy, catch: float) -> Strategy:
     return replace(unlimited, rule=Quota(catch), rate_of=None, observer=None)
 
 
-def _shortfall_findings(options: list[str]) -> Iterator[Finding]:
-    if options:
+def _findings(design: Design, short: list[str]) -> Iterator[Finding]:
+    study = design.study
+    if design.experiment.interim.years and study.forecast and study.forecast.rule:
+        why = f"this is applied to {design.model.first_year}, for which [risk] assumes a catch."
+        fix = f"For its catch in {design.first_year}, make it a [[strategy]]."
+        yield study.finding("forecast.rule", why, fix)
+    if short:
         yield Finding(
-            f"The catch of {quoted(options)} cannot be taken in {_OFTEN:.0%} of futures or more. "
+            f"The catch of {quoted(short)} cannot be taken in {_OFTEN:.0%} of futures or more. "
             "There the fishery takes what it can."
         )
 

@@ -29,6 +29,7 @@ from fishwheel.inputs.strategies.states import stock_in_state, study_states
 from fishwheel.study.schema.risk import RiskSection
 from fishwheel.study.schema.shares import FMSY
 from fishwheel.wording import MEASURES, mean_f_words
+from surveys.errors import InputError
 from surveys.findings import Finding
 
 
@@ -70,10 +71,6 @@ class AgedStock(StudyStock, ABC):
         """The measure in past years, if known: year, estimate, lower, upper."""
 
     @abstractmethod
-    def last_f(self) -> float | None:
-        """The mean F of the year before a projection, if it is known."""
-
-    @abstractmethod
     def steady_cases(self) -> list[VariantCases]:
         """The equilibrium of its best estimate, in each variant that it averages."""
 
@@ -85,9 +82,12 @@ class AgedStock(StudyStock, ABC):
     def reference_sizes(self, measure: Measure) -> Mapping[str, float]:
         return self._references.sizes(measure)
 
-    def f_of_msy(self) -> float | None:
-        """The mean F that gives it, if the stock has one."""
-        return self.reference_sizes("total").get(FMSY)
+    def usual_fs(self) -> tuple[float | None, float | None]:
+        """The mean F of last year and of MSY, where the stock has them."""
+        try:
+            return self._references.last_f, self.reference_sizes("total").get(FMSY)
+        except InputError:  # it has no steady state
+            return None, None
 
     def reference_basis(self) -> str:
         return self._references.basis

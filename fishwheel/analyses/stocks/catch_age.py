@@ -5,24 +5,23 @@ from functools import cached_property
 import pandas as pd
 
 from assess.catch_age.draws import Draws
-from assess.catch_age.population import Population
-from assess.strategies.mortality import MeanF, f_at_age, share_left
 from assess.strategies.observers import Observer
-from assess.strategies.stock import Array, Measure
+from assess.strategies.stock import Measure
 from fishwheel.analyses.assessment.analysis import Assessment, assess_study
-from fishwheel.analyses.assessment.variant import VariantFit
 from fishwheel.analyses.diagnosis.analysis import Diagnosis, diagnose_assessment
 from fishwheel.analyses.forecast.fitted import FittedForecast
 from fishwheel.analyses.stocks.aged import AgedStock, Start
 from fishwheel.analyses.yields.analysis import check_converged
 from fishwheel.analyses.yields.cases import VariantCases, fitted_case
+from fishwheel.analyses.yields.references import without_curve
 from fishwheel.audit import Audit
 from fishwheel.inputs.assessment.model import read_model
 from fishwheel.inputs.levels import LEVEL
 from fishwheel.inputs.regulations.fishery import check_before_fitting
-from fishwheel.inputs.shares import judged_measure
+from fishwheel.inputs.shares import judged_measure, lacking_problem, written_shares
 from fishwheel.inputs.strategies.checking import practices
 from fishwheel.inputs.units import Units
+from fishwheel.study.schema.shares import UNFISHED
 from fishwheel.study.schema.stock import FittedStock
 
 _NO_REFITS = "With no refits, the risks leave out the fit's uncertainty and are too low."
@@ -85,13 +84,15 @@ class CatchAgeStock(AgedStock):
             raise self.study.problem("risk", why, "Give them the same spawning in [stock].")
         return Start(fit.stock(), fit.unit, audit, fit.refits, fit.fleet_mix)
 
-    def last_f(self) -> float:
-        def mean_f(variant: VariantFit, fish: Population) -> Array:
-            mean = MeanF.over(variant.read.next_year.mean_f_ages, fish.model.ages)
-            before, left = fish.numbers[:, -1].T, fish.left[:, -1].T
-            return mean(f_at_age(share_left(left, before)), before)
-
-        return float(self.fit().estimate(mean_f))
+    def check_levels(self) -> Audit:
+        study, stock = self.study, self.study.stock
+        assert stock is None or isinstance(stock, FittedStock)
+        curve = stock and stock.recruitment and stock.recruitment.curve != "mean"
+        if not curve and not (study.variant_section and study.variant_section.average):
+            for place, share in written_shares(study):
+                if share.of != UNFISHED:
+                    raise lacking_problem(study, place, share, *without_curve(share.of))
+        return super().check_levels()
 
     def steady_cases(self) -> list[VariantCases]:
         check_converged(self.fit())

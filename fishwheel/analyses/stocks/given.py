@@ -105,9 +105,6 @@ class GivenNumbersStock(AgedStock):
         futures = Projection(AgeDynamics(stock=stock, recruitment=recruitment), chunk)
         return np.asarray(futures.first_numbers() * stock.counts(measure)[futures.rows])
 
-    def last_f(self) -> float | None:
-        return self._given.stock.last_f
-
     def start(self) -> Start:
         if len(weighted_variants(self.study).variants) > 1:
             raise self.study.problem(

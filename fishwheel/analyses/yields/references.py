@@ -24,10 +24,21 @@ class References:
     @property
     def basis(self) -> str:
         """Where the recruits come from, in words."""
-        names = (variant.cases[0].name or "mean past recruitment" for variant in self.variants)
-        steep = any(variant.cases[0].level_throughout for variant in self.variants)
-        doubt = " (whose steepness of 1 lets no lack of spawners cut recruits)" if steep else ""
-        return f"the {' and the '.join(dict.fromkeys(names))}{doubt}"
+        cases = [variant.cases[0] for variant in self.variants]
+        names = dict.fromkeys(case.name or "mean past recruitment" for case in cases)
+        doubt = ""
+        if not all(case.equilibrium.curve for case in cases):
+            doubt = " (too low a guide if fishing has cut recruitment)"
+        elif any(case.level_throughout for case in cases):
+            doubt = " (whose steepness of 1 lets no lack of spawners cut recruits)"
+        return f"the {' and the '.join(names)}{doubt}"
+
+    @property
+    def last_f(self) -> float | None:
+        """Last year's rate, as a mean F on the future selectivity."""
+        cases = ((variant.share, variant.cases[0]) for variant in self.variants)
+        mean_f = sum(share * case.equilibrium.at(case.rate).mean_f.item() for share, case in cases)
+        return mean_f if np.isfinite(mean_f) else None
 
     def sizes(self, measure: Measure) -> dict[str, float]:
         """Those that exist: the measure unfished and at MSY, and the mean F of MSY."""
@@ -44,20 +55,24 @@ class References:
         cases = [variant.cases[0] for variant in self.variants]
         if not all(case.levels_off for case in cases):
             return f"{self.basis} does not level off over the stock sizes seen", "Write a number."
-        if all(case.equilibrium.curve for case in cases):
-            if UNFISHED not in self.sizes("total"):
-                return f"by {self.basis} no unfished stock can last", "Check it, or write a number."
-            why = f"by {self.basis} the yield rises for as long as fishing can"
-        elif name == UNFISHED:
-            why = "the stock has no stock-recruit curve and no past recruits"
-            return why, f"{_GIVE_CURVE} or past_recruits, or write a number."
-        else:
-            return "the stock has no stock-recruit curve", f"{_GIVE_CURVE}, or {_instead(name)}"
+        if not all(case.equilibrium.curve for case in cases):
+            return without_curve(name)
+        if UNFISHED not in self.sizes("total"):
+            return f"by {self.basis} no unfished stock can last", "Check it, or write a number."
+        why = f"by {self.basis} the yield rises for as long as fishing can"
         return why, f"Instead, {_instead(name)}"
 
     @cached_property
     def _rates_of_msy(self) -> list[Array]:
         return [rate_of_msy(variant.cases[0].equilibrium) for variant in self.variants]
+
+
+def without_curve(name: str) -> tuple[str, str]:
+    """Why a stock with no curve lacks a point, and the fix."""
+    if name == UNFISHED:
+        why = "the stock has no stock-recruit curve and no past recruits"
+        return why, f"{_GIVE_CURVE} or past_recruits, or write a number."
+    return "the stock has no stock-recruit curve", f"{_GIVE_CURVE}, or {_instead(name)}"
 
 
 def _instead(name: str) -> str:

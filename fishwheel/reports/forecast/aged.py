@@ -44,7 +44,7 @@ def aged_sections(
         columns["harvest"] = Column("Harvest", column_style(forecast.at_age["harvest"].max()))
         if not season.rule.in_f:
             caption += " The harvest takes the rule's rate of every age, whatever the gear selects."
-    bar = f" Band and whisker are {100 * season.level:g}% intervals." if season.spread else ""
+    bar = f" Intervals are of {100 * season.level:g}%." if season.spread else ""
     blocks: tuple[Plot | View, ...] = step_views(season)
     if past is not None:
         what = f"The {MEASURES[forecast.measure]} {measure_time(forecast.measure)} in each year"

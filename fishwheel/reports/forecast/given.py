@@ -17,7 +17,7 @@ def given_result(forecast: GivenForecast) -> Result:
     assert study.stock is not None
     headline, *others = aged_answer(forecast)
     if season.spread is None:
-        headline += " There is no interval, as the study gives that no uncertainty."
+        headline += " There is no interval, as the study states no uncertainty."
     units = Units(study.stock.numbers_unit, None if stock.weight is None else season.unit)
     sections = aged_sections(forecast, forecast.history, units, unseen=stock.recruits_unseen)
     return Result(

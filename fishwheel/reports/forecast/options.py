@@ -36,8 +36,8 @@ def _summary(options: CatchOptions) -> Labelled:
         if name in rows.index
     ]
     closed = (
-        f"no catch in {design.first_year} leaves {amount(left[NO_CATCH])} "
-        f"{design.model.unit} of spawners in {design.first_year + 1}"
+        f"no catch in {design.first_year} leaves a spawning stock of {amount(left[NO_CATCH])} "
+        f"{design.model.unit} in {design.first_year + 1}"
     )
     after = "".join(f"after {catch}, " for catch in interim_words(design))
     text = "; ".join([after + closed, *takes])

@@ -30,7 +30,7 @@ class _Point:
     def say(self, quantity: str, style: Callable[[float], str], unit: str = "") -> str:
         text = f"{style(self.row[quantity])} {unit}".strip()
         limits = self.limits[(self.limits["quantity"] == quantity) & self.limits["lower"].notna()]
-        if limits.empty:
+        if limits.empty or limits["lower"].item() == limits["upper"].item():
             return text
         return f"{text} ({style(limits['lower'].item())} to {style(limits['upper'].item())})"
 
@@ -64,10 +64,7 @@ def _answer(yields: Yields) -> Iterator[str]:
             return f"catching {point.say('rate', percent)} of the fully selected fish each year"
         if yields.pulse:
             return f"taking {point.say('rate', percent)} of the exploitable fish each year"
-        if math.isclose(point.row.get("mean_f", point.row["rate"]), point.row["rate"]):
-            return f"an F of {point.say('rate', amount)}"
-        multiple = f"{amount(point.row['rate'])} times the selectivity"
-        return f"an F of {point.say('mean_f', amount)}, which is {multiple}"
+        return f"an F of {point.say('mean_f' if 'mean_f' in point.row else 'rate', amount)}"
 
     for average in targets.averages:
         name = targets.average_name(average)
@@ -184,7 +181,9 @@ def _sections(yields: Yields) -> tuple[Section, ...]:
     )
     sections = [Section("Reference points", (View(points, columns, caption), plot), brief=True)]
     limits = tables["intervals"]
-    limits = limits[limits["quantity"].isin(["rate", "yield", "spawners", "spawners_ratio"])]
+    limits = limits[
+        limits["quantity"].isin(["rate", "mean_f", "yield", "spawners", "spawners_ratio"])
+    ]
     if len(limits):
         shown = {name: Column(name.capitalize()) for name in limits.columns[:-1]}
         title = f"Intervals that hold {LEVEL:.0%} of the {_drawn(yields)}"

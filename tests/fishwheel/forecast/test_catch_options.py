@@ -118,5 +118,8 @@ def test_a_fitted_stock_has_options_at_its_last_f(tmp_path):
     fishwheel.init("catch-age", tmp_path / "study")
     result = fishwheel.forecast(tmp_path / "study", bootstrap=0)
     table = result["catch_options"].set_index("option")
-    assert table["catch"]["no catch"] == 0 < table["catch"]["status quo F"]
+    points = fishwheel.per_recruit(tmp_path / "study", bootstrap=0)["reference_points"]
+    last = points.set_index("point")["rate"]["last year"]
+    assert table["mean_f"]["status quo F"] == pytest.approx(-math.log(1 - last), rel=0.01)
+    assert table["catch"]["sliding rate"] == pytest.approx(result["forecast"]["harvest"][0])
     assert table.sort_values("catch")["spawners_after"].is_monotonic_decreasing

@@ -1,6 +1,7 @@
 """Levels that are written as shares of the unfished stock, of Bmsy and of Fmsy."""
 
 import pickle
+import tomllib
 
 import pandas as pd
 import pytest
@@ -47,7 +48,8 @@ def test_shares_give_what_their_numbers_give_and_both_are_reported():
     assert 0 < result["risk"]["risk_any"].iloc[0] < 1
     said = " ".join(result.answer)
     assert "below 4,000 fish (40% of unfished)" in said
-    assert "By the mean past recruitment, the unfished mature stock is 10,000 fish" in said
+    assert "By the mean past recruitment" in said
+    assert "the unfished mature stock is 10,000 fish" in said
     assert "20% of unfished is 2,000 fish" in said
 
 
@@ -80,6 +82,37 @@ def test_a_share_with_no_meaning_is_refused(bad, message):
     for command in fishwheel.check, fishwheel.risk:
         with pytest.raises(InputError, match=f"(?s){message}"):
             command(bad)
+
+
+def template(kind, folder):
+    fishwheel.init(kind, folder / kind)
+    return tomllib.loads((folder / kind / "study.toml").read_text())
+
+
+def test_a_step_of_regulations_may_begin_at_a_share(tmp_path, monkeypatch):
+    lake = template("sport-fishery", tmp_path)
+    monkeypatch.chdir(tmp_path / "sport-fishery")
+    lake = {key: lake[key] for key in ("format", "stock", "risk", "sector", "state")}
+    lake["stock"]["recruitment"] = {"curve": "ricker", "steepness": 0.7, "r0": 900, "sigma": 0}
+    lake["risk"]["paths"] = 20
+    unfished = fishwheel.per_recruit(lake)["reference_points"]["spawners"][0]
+    step = {"from": "30% of unfished", "regulations": {lake["sector"][0]["name"]: {"bag": 2}}}
+    lake["strategy"] = [{"name": "stepped", "rule": "regulations", "step": [step]}]
+    assert f"below {0.3 * unfished:.4g}: closed" in fishwheel.risk(lake)["strategies"]["rule"][0]
+
+
+def test_a_fitted_stock_has_the_unfished_size_of_its_mean_recruits(tmp_path, monkeypatch):
+    fitted = template("catch-age", tmp_path)
+    monkeypatch.chdir(tmp_path / "catch-age")
+    fitted["stock"].pop("recruitment", None)
+    fitted["risk"] |= {"threshold": "80% of Bmsy", "paths": 20}
+    with pytest.raises(InputError, match="no stock-recruit curve"):
+        fishwheel.check(fitted)
+    fitted["risk"]["threshold"] = "40% of unfished"
+    recruits = fishwheel.fit(fitted, bootstrap=0)["series"]["recruits"].mean()
+    each = fishwheel.per_recruit(fitted, bootstrap=0)["reference_points"]["spawners_per_recruit"][0]
+    said = " ".join(fishwheel.risk(fitted, bootstrap=0).answer)
+    assert f"40% of unfished is {0.4 * recruits * each:,.0f} tonnes" in said
 
 
 def test_a_stock_with_no_model_has_no_shares():

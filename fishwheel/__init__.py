@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from fishwheel.api.forecast import forecast as forecast
     from fishwheel.api.forms import mapping as mapping
     from fishwheel.api.forms import questionnaire as questionnaire
+    from fishwheel.api.importing import import_assessment as import_assessment
     from fishwheel.api.merging import merge as merge
     from fishwheel.api.pairwise import pairwise as pairwise
     from fishwheel.api.regression import regress as regress
@@ -45,6 +46,7 @@ _HOMES = {
     "estimate": "fishwheel.api.field",
     "fit": "fishwheel.api.assessment",
     "forecast": "fishwheel.api.forecast",
+    "import_assessment": "fishwheel.api.importing",
     "init": "fishwheel.api.studies",
     "mapping": "fishwheel.api.forms",
     "merge": "fishwheel.api.merging",

@@ -17,6 +17,7 @@ from fishwheel.cli import (
     field,
     forecast,
     forms,
+    importing,
     merging,
     pairwise,
     regression,
@@ -32,6 +33,7 @@ from fishwheel.wording import inert
 COMMANDS = (
     decision.run,
     studies.init,
+    importing.import_assessment,
     studies.check,
     facilitation.score,
     pairwise.pairwise,

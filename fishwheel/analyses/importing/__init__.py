@@ -1,0 +1,1 @@
+"""A study from another program's assessment."""

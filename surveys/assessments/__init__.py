@@ -1,0 +1,1 @@
+"""Readers of other programs' assessments. Each parses text, and gives one `Assessment`."""

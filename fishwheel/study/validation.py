@@ -1,6 +1,7 @@
 """Checking a table against its schema, and saying what is wrong in a biologist's words."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, time
@@ -94,6 +95,12 @@ def _is_misspelt(fault: Fault, faults: list[Fault]) -> bool:
 def _fault(schema: type[BaseModel], table: object, key: Key, errors: list[ErrorDetails]) -> Fault:
     error = errors[0]
     kind, given, context = error["type"], error["input"], error.get("ctx", {})
+    if _asks_for_lengths_or_sexes(key, error):
+        return Fault(
+            key,
+            "lengths and sexes are not supported as fitted data.",
+            "Fit them in a program such as Stock Synthesis, then: fishwheel import Report.sso DIR",
+        )
     if _is_wrong_form(error):
         forms = (_EXPECTED.get(e["type"]) or _choices(e["ctx"]["expected"]) for e in errors)
         expected = " or ".join(dict.fromkeys(forms))
@@ -119,6 +126,16 @@ def _fault(schema: type[BaseModel], table: object, key: Key, errors: list[ErrorD
     if isinstance(cause := context.get("error"), UnplacedError):
         return Fault(key, cause.message, cause.fix)
     return Fault(key, *_beyond_limit(error))
+
+
+def _asks_for_lengths_or_sexes(key: Key, error: ErrorDetails) -> bool:
+    """In [stock], a key much like `length` is more likely that one, misspelt."""
+    asked = {"extra_forbidden": key[-1:], "literal_error": (error["input"],)}.get(error["type"])
+    if not asked or key[0] not in ("source", "stock", "fit"):
+        return False
+    lengths = "length.?(bin|comp|freq|data)" if key[0] == "stock" else "length"
+    sexes = r"sex|gender|(?<![a-z])male|female(?!.?s[ha])"
+    return bool(re.search(f"(?i){lengths}|size.?(comp|freq)|^sizes$|{sexes}", str(asked[0])))
 
 
 def _beyond_limit(error: ErrorDetails) -> tuple[str, str]:

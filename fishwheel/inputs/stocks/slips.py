@@ -27,6 +27,10 @@ def implied_recruits(stock: Stock) -> Array:
 
 def stock_slips(study: Study, stock: Stock, values: Mapping[str, Array]) -> Iterator[Finding]:
     """A value far from those beside it, or a past that is far from the present."""
+    if getattr(getattr(study.stock, "abundance", None), "cv", None) == 0:
+        why = "the stock's size is taken as exact, so the risks are too low."
+        fix = "Give the CV of the last year's spawning biomass, from the assessment."
+        yield study.finding(("stock", "abundance", "cv"), why, fix)
     ages, recruits = [f"at age {age}" for age in stock.ages], implied_recruits(stock)
     numbers = np.median(stock.abundance, axis=0)
     slips = [slip for slip in find_slips(recruits) if slip.row or not stock.recruits_unseen]

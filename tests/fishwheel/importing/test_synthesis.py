@@ -84,7 +84,7 @@ def test_spawning_output_in_eggs_is_pointed_out(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "named"),
     [
-        ("\n1 1902 TIME 1", "\n1 1902 TIME 2", "line 50: the assessment has 2 seasons"),
+        ("\n1 1902 TIME 1", "\n1 1902 TIME 2", "line 57: the assessment has 2 seasons"),
         ("\n1 1902 TIME 1", "\n2 1902 TIME 1", "2 areas"),
         ("\n1 1 1 1 1902 1 B", "\n1 2 1 1 1902 1 B", "2 growth patterns"),
         ("3 SR_sigmaR", "4 Herm_Infl_age 5 _\n3 SR_sigmaR", "change sex"),

@@ -26,6 +26,6 @@ def import_assessment(
     lacks. No existing file is replaced. The table `series` sets the spawners of the imported
     numbers and biology beside the source's own.
     """
-    supplied = supplied_values(natural_mortality, spawning_time)
-    imported = import_study(source, supplied, year=year, mean_f_ages=mean_f_ages)
+    supplied = supplied_values(year, natural_mortality, spawning_time)
+    imported = import_study(source, supplied, mean_f_ages)
     return importing_result(imported, write_study(imported.files, Path(folder)))

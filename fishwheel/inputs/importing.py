@@ -41,9 +41,11 @@ class Start:
 
 
 def supplied_values(
-    natural_mortality: float | Sequence[float] | None, spawning_time: float | None
+    year: int | None, natural_mortality: float | Sequence[float] | None, spawning_time: float | None
 ) -> Supplied:
     """The options, checked."""
+    if year is not None and not isinstance(year, Integral):
+        raise InputError.of("--year must be a whole number.", "Give the first year to project.")
     rates = None if natural_mortality is None else np.ravel(natural_mortality)
     if rates is not None and not (rates.dtype.kind in "fi" and ((rates > 0) & (rates < 10)).all()):
         fix = "Give a yearly instantaneous rate, such as 0.2."
@@ -53,6 +55,7 @@ def supplied_values(
     return Supplied(
         natural_mortality=None if rates is None else tuple(rates.tolist()),
         spawning_time=spawning_time,
+        year=year,
     )
 
 
@@ -120,7 +123,7 @@ def starting_values(source: Assessment, year: int | None) -> Start:
 def _first_year(source: Assessment, year: int | None) -> int:
     known = source.numbers.iloc[:, 1:].dropna().index
     first, last = int(known.min()) + 1, max(int(known.max()), source.last_year + 1)
-    if year is not None and not (isinstance(year, Integral) and first <= year <= last):
+    if year is not None and not first <= year <= last:
         fix = f"Choose from {first} to {last}. For later years, set interim_catch in the study."
         raise InputError.of(f"the source cannot start a projection in {year}.", fix)
     return source.last_year + 1 if year is None else int(year)

@@ -31,6 +31,7 @@ class Supplied:
 
     natural_mortality: tuple[float, ...] | None = None
     spawning_time: float | None = None
+    year: int | None = None  # the first to project
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -150,7 +150,7 @@ def read_flstock(source: TableLike, supplied: Supplied) -> Assessment:
         stock = from_tables(replace(tables, assumptions=[]), supplied, "FLStock", files)
     kept = np.isin(slots.years, stock.numbers.index)
     arrays["numbers"] = arrays["numbers"] * (
-        stock.numbers.max(axis=None) / frames["numbers"].max(axis=None)
+        np.nanmax(stock.numbers) / np.nanmax(frames["numbers"])
     )
     draws = {
         name: arrays[name][:, kept]

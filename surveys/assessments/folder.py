@@ -4,6 +4,8 @@ import os
 import re
 from pathlib import Path
 
+import pandas as pd
+
 from surveys.assessments.assessment import Assessment, Printed, Supplied, unsupported
 from surveys.assessments.summary import read_summary
 from surveys.assessments.yearly import Tables, from_tables
@@ -94,8 +96,7 @@ def read_folder(folder: Path, paths: dict[str, Path], supplied: Supplied) -> Ass
         raise InputError.at(readings[name].name, "the table has no values.", "Fill it in.")
     ends = [int(frames.pop("catch").index[-1])] if "catch" in frames else []
     ends += [int(summary.catch.index[-1])] if summary and len(summary.catch) else []
-    last_f, last_numbers = (int(frames[name].index[-1]) for name in ("fishing", "numbers"))
-    last_year = max(ends, default=max(last_f, last_numbers - 1))
+    last_year = _last_year(folder, frames, ends, supplied.year)
     if summary and summary.last_row < last_year:
         raise InputError.at(
             paths["summary"].name,
@@ -121,7 +122,7 @@ def read_folder(folder: Path, paths: dict[str, Path], supplied: Supplied) -> Ass
         tables.mean_f = summary.mean_f
         if len(summary.printed.spawners_cv):
             tables.assumptions.append("Any bounds in the summary are taken as 95% intervals.")
-    if not ends:
+    if not ends and supplied.year is None:
         tables.warnings.append(
             Finding(
                 f"The source has no catches, so {last_year} is taken as the last year with one.",
@@ -129,6 +130,26 @@ def read_folder(folder: Path, paths: dict[str, Path], supplied: Supplied) -> Ass
             )
         )
     return from_tables(tables, supplied, "ICES TAF or SAM", tuple(paths.values()))
+
+
+def _last_year(
+    folder: Path, frames: dict[str, pd.DataFrame], ends: list[int], year: int | None
+) -> int:
+    """The last with a catch, given where the tables of catches end. SAM has F for one more."""
+    last_f, last_numbers = (int(frames[name].index[-1]) for name in ("fishing", "numbers"))
+    for end in ends:
+        if end >= last_f - 1 or ends.count(end) > 1:
+            return end
+    if not ends:
+        return max(last_f, last_numbers - 1)
+    if year is None:
+        raise InputError.at(
+            folder,
+            f"the catches end in {max(ends)} but F in {last_f}: either the catches are cut off, "
+            "or the later years are projections.",
+            "Name the first year to project with --year.",
+        )
+    return min(year - 1, last_f) if year > max(ends) else max(ends)
 
 
 def _refuse_missing(folder: Path, paths: dict[str, Path], supplied: Supplied) -> None:

@@ -67,7 +67,7 @@ def read_synthesis(text: str, path: Path) -> Assessment:
     stock = _merged(sexes)
     if stock.numbers.loc[fitted].isna().any(axis=None) or not stock.numbers.gt(0).any(axis=None):
         raise rows.problem(0, "some years are missing")
-    youngest = int(stock.numbers.sum().gt(0).idxmax())  # recruits may settle in a later year
+    youngest = int(stock.numbers.sum().gt(0).argmax())  # recruits may settle in a later year
     time = _spawning_time(report)
     fecundity = _filled(selex.where("factor", "Fecund").where("sex", "1"), like)
     female = (sexes[0].numbers / stock.numbers).fillna(1 / len(sexes))
@@ -113,7 +113,11 @@ def read_synthesis(text: str, path: Path) -> Assessment:
             *(["The sexes are merged, and spawners are females only."] * (share < 1)),
             "The fleets are merged, and a catch includes dead discards.",
         ),
-        warnings=(*curve_warnings, *_unlike_sexes(female.loc[fitted[-1], ages]), *_eggs(report)),
+        warnings=(
+            *curve_warnings,
+            *_unlike_sexes(female[ages].iloc[len(fitted) - 1]),
+            *_eggs(report),
+        ),
     )
 
 

@@ -153,7 +153,7 @@ def _settle_units(tables: Tables, frames: dict[str, pd.DataFrame]) -> None:
         tables.assumptions.insert(0, THOUSANDS_AND_KG)
         return
     factor = 1000.0**power
-    in_grams = power == 1 and frames["weight"].max(axis=None) > 30
+    in_grams = power == 1 and np.nanmax(frames["weight"]) > 30
     for name in ("weight", "catch_weight") if in_grams else ("numbers",):
         frames[name] = frames[name] / factor
     tables.warnings.append(

@@ -35,13 +35,13 @@ class ImportedStudy:
 
 
 def import_study(
-    source: TableLike, supplied: Supplied, *, year: int | None, mean_f_ages: Sequence[int] | None
+    source: TableLike, supplied: Supplied, mean_f_ages: Sequence[int] | None
 ) -> ImportedStudy:
     """Nothing is written to the study's folder yet."""
     name = Path(source).absolute().name if isinstance(source, str | Path) else "a data frame"
     assessment = with_mean_f_ages(read_assessment(source, supplied), mean_f_ages)
     with np.errstate(all="ignore"):  # whatever is not a number is refused by the check below
-        start = starting_values(assessment, year)
+        start = starting_values(assessment, supplied.year)
         series = series_table(assessment, start.year)
         audit = import_findings(assessment, start, series, supplied)
     title = f"Stock from {name[:100]}"

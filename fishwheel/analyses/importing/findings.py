@@ -72,8 +72,8 @@ def _certainty(start: Start) -> Iterator[Finding]:
 
 
 def _unused(source: Assessment, supplied: Supplied) -> Iterator[Finding]:
-    for name, value in vars(supplied).items():
-        if value is not None and name not in source.lacked:
+    for name in ("natural_mortality", "spawning_time"):
+        if getattr(supplied, name) is not None and name not in source.lacked:
             why = f"--{name.replace('_', '-')} was not used, as the source has its own."
             yield Finding(why, "The fitted numbers hold only with that one.")
 

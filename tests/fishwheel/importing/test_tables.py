@@ -97,13 +97,17 @@ def test_what_is_missing_is_asked_for_and_a_wrong_answer_is_noticed(tmp_path):
     command = ["import", str(source), str(tmp_path / "wrong")]
     outcome = CliRunner().invoke(cli, command)
     assert (outcome.exit_code, "--natural-mortality" in outcome.output) == (2, True)
-    said = " ".join(CliRunner().invoke(cli, [*command, "--natural-mortality", "0.6"]).output.split())
+    said = " ".join(
+        CliRunner().invoke(cli, [*command, "--natural-mortality", "0.6"]).output.split()
+    )
     for words in ("does not reproduce", "--spawning-time", "above the survivors"):
         assert words in said
     assert_is_the_stock(*imported(source, natural_mortality=M.iloc[0], spawning_time=TIME))
 
 
-@pytest.mark.parametrize(("factor", "warned", "alerted"), [(1.001, 0, 0), (1.005, 1, 0), (1.1, 0, 1)])
+@pytest.mark.parametrize(
+    ("factor", "warned", "alerted"), [(1.001, 0, 0), (1.005, 1, 0), (1.1, 0, 1)]
+)
 def test_a_gap_from_the_source_is_a_warning_or_an_alert(tmp_path, factor, warned, alerted):
     result = imported(folder_of(tmp_path, {"data/wstock": WEIGHT * factor}))[0]
     assert sum("does not reproduce" in each for each in result.warnings) == warned
@@ -131,7 +135,7 @@ def test_an_earlier_year_starts_from_its_numbers(tmp_path):
         ({"output/natage": pd.concat({1: N, 2: N}, names=["Step"]).swaplevel()}, "2 seasons"),
         ({"output/natage": None}, "no table of the fitted numbers"),
         ({"model/a/nm": M, "model/b/nm": M, "data/natmort": None}, "could be meant"),
-        *(({name: frame[:-2]}, "cut off") for name, frame in TAF.items() if "cat" not in name),
+        *(({name: frame[:-2]}, "cut off") for name, frame in TAF.items() if "wcatch" not in name),
     ],
 )
 def test_a_folder_is_refused_with_the_reason(tmp_path, changes, named):
@@ -140,7 +144,13 @@ def test_a_folder_is_refused_with_the_reason(tmp_path, changes, named):
 
 
 def flstock(harvest=F, scales=(1,)):
-    slots = {"catch.n": CATCH, "catch.wt": CATCH_WEIGHT, "stock.wt": WEIGHT, "m": M, "mat": MATURITY}
+    slots = {
+        "catch.n": CATCH,
+        "catch.wt": CATCH_WEIGHT,
+        "stock.wt": WEIGHT,
+        "m": M,
+        "mat": MATURITY,
+    }
     slots |= {"harvest": harvest, "harvest.spwn": table(TIME), "m.spwn": table(TIME)}
     frames = {("stock.n", at): N * scale for at, scale in enumerate(scales, 1)}
     frames |= {(slot, 1): frame for slot, frame in slots.items()}

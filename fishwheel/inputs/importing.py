@@ -63,7 +63,7 @@ def with_mean_f_ages(source: Assessment, span: Sequence[int] | None) -> Assessme
     """The same, with F averaged over these ages if they are given."""
     if span is None:
         return source
-    ages = list(source.numbers.columns)
+    ages = source.ages
     if len(span) != 2 or span[0] not in ages or span[1] not in ages[ages.index(span[0]) :]:
         fix = f"Give a first and a last age, from {ages[0]} to {ages[-1]}."
         raise InputError.of("--mean-f-ages are not among the stock's ages.", fix)

@@ -88,6 +88,10 @@ class Assessment:
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
+    @property
+    def ages(self) -> list[int]:
+        return [int(age) for age in self.numbers.columns]
+
 
 def unsupported(place: Where, what: str) -> InputError:
     """The refusal of a structure that a stock here does not have."""
@@ -135,4 +139,4 @@ def everywhere(value: ArrayLike, like: pd.DataFrame) -> pd.DataFrame:
 
 def positive(by_year: pd.Series) -> pd.Series:
     """The years that have a figure; programs print 0 for one that they did not compute."""
-    return by_year[np.isfinite(by_year) & (by_year > 0)]
+    return by_year[by_year.between(0, np.inf, inclusive="neither")]

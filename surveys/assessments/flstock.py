@@ -85,13 +85,13 @@ class _Slots:
             )
         for row in rows[self._values[rows] < 0][:1]:
             raise InputError.at(self.table.place(row, "data"), "this is negative.", "Correct it.")
-        return self._values[rows][np.argsort(cells)].reshape(shape)
+        return np.asarray(self._values[rows][np.argsort(cells)].reshape(shape))
 
     def frame(self, values: Array) -> pd.DataFrame:
         return pd.DataFrame(values.mean(axis=0), self.years, self.ages)
 
     def total(self, slot: str) -> pd.Series:
-        rows = self._rows(slot) if slot in self.names else []
+        rows = self._rows(slot) if slot in self.names else np.zeros(0, int)
         return positive(pd.Series(self._values[rows]).groupby(self._years[rows]).mean())
 
     def unit(self, slot: str) -> str:

@@ -42,7 +42,7 @@ def from_tables(
     """Line the tables up with the numbers, and say what had to be assumed."""
     like = tables.frames["numbers"].dropna(how="all")
     for axis, what in ((like.index, "years"), (like.columns, "ages")):
-        if len(axis) < 2 or list(axis) != list(range(axis[0], axis[-1] + 1)):
+        if len(axis) < 2 or (np.diff(axis) != 1).any():
             raise InputError.at(
                 tables.places["numbers"],
                 f"the {what} are too few, or some are missing.",
@@ -82,7 +82,7 @@ def _lined_up(tables: Tables, name: str, like: pd.DataFrame) -> pd.DataFrame:
     young = like.columns[frame.notna().any().cumsum() == 0]
     if name in _NONE_WHEN_YOUNG and 0 < len(young) < min(like.shape[1], 4):
         frame.loc[frame.notna().any(axis=1), young] = 0.0
-        tables.assumptions.append(f"{place} has nothing under age {young[-1] + 1}; 0 is used.")
+        tables.assumptions.append(f"{place} has nothing under age {like.columns[len(young)]}; 0 is used.")
     if given.columns.max() > like.columns[-1]:
         oldest = like.columns[-1]
         tables.warnings.append(

@@ -90,7 +90,7 @@ def _later(source: Assessment, start: Start) -> Iterator[Finding]:
 def assumptions(source: Assessment, start: Start) -> Iterator[str]:
     """Each a sentence or two, for the result and the study file."""
     yield from source.assumptions
-    youngest, oldest = source.numbers.columns[[0, -1]]
+    youngest, oldest = source.ages[0], source.ages[-1]
     yield f"Age {oldest} is {'a' if source.plus_group else 'not a'} plus group."
     origin = f"the survivors of {start.year - 1}" if start.projected else "the source's"
     unseen = f", except that age {youngest} is simulated" if start.recruits_unseen else ""

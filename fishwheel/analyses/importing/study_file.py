@@ -38,7 +38,7 @@ def study_files(
     ]
     files = {STUDY_FILE: "\n".join(lines) + "\n"}
     for key, draws in start.draws.items():
-        rows = [source.numbers.columns, *draws]
+        rows = [source.ages, *draws]
         files[f"{key}.csv"] = "".join(",".join(map(_number, row)) + "\n" for row in rows)
     return {name: text.encode() for name, text in files.items()}
 
@@ -57,7 +57,7 @@ def _stock(source: Assessment, start: Start, past: pd.DataFrame) -> Iterator[str
         text = _number(np.ravel(values)[0]) if same else _list(np.ravel(values))
         return f"{key} = {_uncertain(text, cv)}"
 
-    yield f"\n[stock]\nyear = {start.year}\nages = {_list(source.numbers.columns)}"
+    yield f"\n[stock]\nyear = {start.year}\nages = {_list(source.ages)}"
     yield f'plus_group = {str(source.plus_group).lower()}\nfishing = "continuous"'
     yield 'numbers_unit = "thousands"\nweight_unit = "kg"\nbiomass_unit = "tonnes"'
     yield f"\n# On 1 January {start.year}."
@@ -108,7 +108,7 @@ def _states(source: Assessment, past: pd.DataFrame) -> Iterator[str]:
     years = past["year"].tail(_YEARS).tolist() or [0]
     recent = f'kind = "resampled", years = {{ from = {years[0]}, to = {years[-1]} }}'
     states = {"recruits as in recent years": recent}
-    if len(past) - source.numbers.columns[0] >= _PAIRS:
+    if len(past) - source.ages[0] >= _PAIRS:
         states["recruits follow spawners"] = 'kind = "hockey-stick"'
     yield "\n# PLACEHOLDER: rival accounts of future recruitment, and how likely each is."
     yield "\n\n".join(

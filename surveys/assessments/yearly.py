@@ -82,7 +82,9 @@ def _lined_up(tables: Tables, name: str, like: pd.DataFrame) -> pd.DataFrame:
     young = like.columns[frame.notna().any().cumsum() == 0]
     if name in _NONE_WHEN_YOUNG and 0 < len(young) < min(like.shape[1], 4):
         frame.loc[frame.notna().any(axis=1), young] = 0.0
-        tables.assumptions.append(f"{place} has nothing under age {like.columns[len(young)]}; 0 is used.")
+        tables.assumptions.append(
+            f"{place} has nothing under age {like.columns[len(young)]}; 0 is used."
+        )
     if given.columns.max() > like.columns[-1]:
         oldest = like.columns[-1]
         tables.warnings.append(

@@ -14,6 +14,7 @@ from fishwheel.wording import inert
 from surveys.assessments.assessment import Assessment
 
 _WIDTH = 100
+_EXACT = "exact"
 _YEARS = 10  # to look ahead, and to call recent
 _PAIRS = 8  # of spawners and recruits, to fit a curve to
 
@@ -28,7 +29,7 @@ def study_files(
     """Each file by its name. `notes` are comments at the top, under their labels."""
     past = _past(series, start.year)
     lines = [
-        _comment(f"Imported from {source.program}. It runs as it stands:  fishwheel run ."),
+        _comment(f"Imported from {source.program}. It runs as it stands: fishwheel run ."),
         _comment("Replace whatever is marked PLACEHOLDER before anyone relies on a result."),
         *(_comment(f"{label}: {note}", "  ") for label, some in notes.items() for note in some),
         f"\nformat = 1\ntitle = {json.dumps(_one_line(title), ensure_ascii=False)}",
@@ -126,18 +127,36 @@ def _choices(source: Assessment, start: Start, past: pd.DataFrame) -> Iterator[s
         threshold = f"{lowest}  # PLACEHOLDER: the lowest on record; give your own limit"
     yield f'\n[risk]\nyears = {_YEARS}\nmeasure = "spawners"\nthreshold = {threshold}'
     yield "limit = 0.1  # PLACEHOLDER: the largest acceptable chance of being under it"
-    yield f'rate_of = "F"\n# interim_catch = 1000  # if the catch of {start.year} is already set'
+    yield f"# interim_catch = 1000  # if the catch of {start.year} is already set"
     yield "\n# PLACEHOLDER: examples, to be replaced by the strategies under discussion."
     yield '[[strategy]]\nname = "no fishing"\nrule = "closure"'
     rate = start.last_f if start.last_f > 1e-3 else float(start.natural.min())
     for share in (0.5, 1):
         name = f"example: F {share * rate:.2g}"
-        yield f'\n[[strategy]]\nname = "{name}"\nrule = "constant"\nrate = {_number(share * rate)}'
+        yield f'\n[[strategy]]\nname = "{name}"\nrule = "constant"\nrate_of = "F"'
+        yield f"rate = {_number(share * rate)}"
     if rate == start.last_f:
         yield "status_quo = true"
     if forecast:
         yield '\n[[strategy]]\nname = "source forecast catches"\nrule = "quota"'
         yield f"quota = {_list(catches.head(200))}"
+        yield from _exact(source, start) if source.curve else ()
+
+
+def _exact(source: Assessment, start: Start) -> Iterator[str]:
+    """A variant without chance: the source's forecast has none, and medians lie below it."""
+    assert source.curve is not None
+    cvs = {
+        "abundance.cv": start.cv is not None,
+        "abundance.correlation": start.cv is not None,
+        "natural_mortality.cv": source.natural_cv,
+        "recruitment.steepness.cv": source.curve.steepness_cv,
+        "recruitment.r0.cv": source.curve.r0_cv,
+    }
+    yield f"\n# To compare with the source's own forecast:  fishwheel risk . --variant {_EXACT}"
+    yield f'[[variant]]\nname = "{_EXACT}"\ndescription = "No chance, so no true risks"'
+    yield f"without = {json.dumps([f'stock.{key}' for key, cv in cvs.items() if cv])}"
+    yield "stock.recruitment.sigma = 0"
 
 
 def _uncertain(value: str, cv: float) -> str:

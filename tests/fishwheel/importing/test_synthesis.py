@@ -19,6 +19,13 @@ def imported(tmp_path, text, name="Report.sso", **options):
     return result, tomllib.loads((tmp_path / "study/study.toml").read_text(encoding="utf-8"))
 
 
+def projected(study):
+    """The spawners under the source's catches, from the second year on."""
+    rows = fishwheel.risk(study, variant="exact")["risk_by_year"]
+    rows = rows[(rows["strategy"] == "source forecast catches") & (rows["state"] == "all")]
+    return rows["median"].tolist()
+
+
 @pytest.mark.parametrize(
     "model",
     [
@@ -46,12 +53,8 @@ def test_the_spawners_curve_and_next_numbers_are_the_simulated_ones(tmp_path, mo
 
 def test_the_source_s_catches_give_its_forecast(tmp_path):
     truth = Simulation(Model(spawning_time=0.25, released=0.2))
-    study = imported(tmp_path, report(truth))[1]
-    del study["stock"]["abundance"]["cv"], study["stock"]["abundance"]["correlation"]
-    study["stock"]["recruitment"] |= {"r0": R0, "sigma": 0}
-    study |= {"strategy": study["strategy"][-1:], "risk": study["risk"] | {"paths": 10}}
-    years = fishwheel.risk(study)["trajectories"].drop_duplicates("year")
-    assert years["median"][:3].tolist() == pytest.approx(truth.spawners[-3:], rel=1e-3)
+    imported(tmp_path, report(truth))
+    assert projected(tmp_path / "study")[:2] == pytest.approx(truth.spawners[-2:], rel=1e-3)
 
 
 def test_the_cvs_at_age_give_the_spawners_the_source_s_cv(tmp_path):
@@ -129,3 +132,11 @@ def test_a_name_cannot_break_out_of_the_study_and_no_file_is_replaced(tmp_path):
 def test_lengths_and_sexes_as_data_point_to_import(asked):
     with pytest.raises(fishwheel.InputError, match=r"not supported as fitted .* fishwheel import"):
         fishwheel.check({"format": 1, "title": "A stock"} | asked)
+
+
+def test_a_real_report_gives_its_forecast_and_its_msy(outside, tmp_path):
+    fishwheel.import_assessment(outside / "assessments/ss3/Report.sso", tmp_path)
+    spawners = projected(tmp_path)
+    assert (spawners[0], spawners[8]) == pytest.approx((11_179.8, 20_529.6), rel=1e-4)
+    points = fishwheel.per_recruit(tmp_path)["reference_points"].set_index("point")
+    assert points.loc["MSY", "yield"] == pytest.approx(4962.01, rel=1e-4)

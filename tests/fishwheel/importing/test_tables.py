@@ -244,3 +244,20 @@ def test_other_files_are_refused_with_the_place_and_the_fix(tmp_path, data, name
     with pytest.raises(fishwheel.InputError, match=named) as caught:
         imported(tmp_path / "run.rdat")
     assert caught.value.problems[0].fix
+
+
+@pytest.mark.parametrize(
+    ("source", "printed"),
+    [
+        ("ss3/Report.sso", {2011: 26_071.4, 2022: 9552.99}),
+        ("asap/BASE_3.RDAT", {1931: 132_573.4, 2018: 575_636.9}),
+        ("flstock/ple4.csv", {1957: 342_223.2, 2017: 913_289.6}),
+        ("taf_cod", {1963: 151_903.4, 2016: 161_135.4}),
+    ],
+)
+def test_real_assessments_give_their_spawners_and_run(outside, tmp_path, source, printed):
+    result = fishwheel.import_assessment(outside / "assessments" / source, tmp_path)
+    series = result["series"].set_index("year")
+    assert series["spawners"][list(printed)].to_dict() == pytest.approx(printed, rel=0.002)
+    assert series["difference"].abs().max() < 0.002
+    assert {"catch_options", "risk"} <= set(fishwheel.run(tmp_path))

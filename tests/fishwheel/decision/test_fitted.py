@@ -86,5 +86,6 @@ def test_a_failed_diagnostic_stands_above_the_recommendation(monkeypatch, tmp_pa
 def test_a_study_with_no_strategies_leads_with_its_forecast_and_ranks_nothing():
     result = fishwheel.run("kamishak-1995", bootstrap=20)
     alone = fishwheel.forecast("kamishak-1995", bootstrap=20)
-    assert result.answer == alone.answer and result["forecast"].equals(alone["forecast"])
+    assert result.answer == alone.answer[:-1] and result["forecast"].equals(alone["forecast"])
+    assert "catch_options" in alone.tables and "catch_options" not in result.tables
     assert result["decision"].empty

@@ -100,7 +100,7 @@ def test_a_rate_can_be_a_share_of_another_measure(changed):
     assert result["forecast"]["harvest"][0] == pytest.approx(0.1 * total["estimate"][0])
     assert result["forecast"]["rate"][0] == pytest.approx(0.1)
     assert "10% of the whole stock" in result.answer[1]
-    assert "above the step at 6,000" in result.answer[-1]
+    assert "above the step at 6,000" in result.answer[-2]
 
 
 def test_without_a_rule_or_refits_the_rest_is_null(changed):

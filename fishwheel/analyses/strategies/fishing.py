@@ -61,10 +61,11 @@ def shortfall_findings(
     short = short[~short["interim"] & short["strategy"].isin(fixed)]
     if len(short):
         worst = short.iloc[int(short["shortfall_chance"].argmax())]
+        others = [name for name in short["strategy"].unique() if name != worst["strategy"]]
+        also = f" It also happens under {quoted(others)}." if others else ""
         yield Finding(
-            f"What {quoted(short['strategy'].unique())} would allow cannot always be taken, as "
-            f'{most}: "{worst["strategy"]}" falls short in {chance(worst["shortfall_chance"])} of '
-            f"futures in {worst['year']}. The harvests shown are those taken."
+            f'"{worst["strategy"]}" falls short in {chance(worst["shortfall_chance"])} of futures '
+            f"in {worst['year']}, as {most}.{also} The harvests shown are those taken."
         )
 
 

@@ -97,7 +97,7 @@ def _idle(study: Study, risk: RiskSection) -> Iterator[InputError]:
     if not sections:
         return
     for key in Practice.model_fields:
-        if key == "shares" and risk.interim_catches:
+        if key in ("shares", "served_first") and risk.interim_catches:
             continue  # they divide that catch
         users = [s for s in sections if _can_use(s.rule, key)]
         if getattr(risk, key) == "F" and any(s.rate_of == "F" for s in users):

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from surveys.confinement import check_reach
 from surveys.errors import InputError
 
 LOCK_WAITS = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # seconds
@@ -32,8 +33,11 @@ def write_together(
     """Write all the files and remove those in `remove`, or leave the folder as it was.
 
     Everything is first written to a hidden folder on the same disk. A new folder then appears in
-    one step; in an existing one the files change places, and change back if any step fails.
+    one step, and so does a single file. Several files change places with the earlier ones, and
+    change back if any step fails.
     """
+    for name in (*files, *remove):
+        check_reach(folder / name)
     with explaining(folder):
         home = nearest_existing(folder)
         target = folder.resolve()
@@ -42,11 +46,16 @@ def write_together(
             staging.mkdir()
             for name, data in files.items():
                 _write(staging / "new" / name, data)
-            if home == target:
+            if home == target and len(files) == 1 and not remove:
+                (name,) = files
+                _replace(staging / "new" / name, folder / name)
+            elif home == target:
                 _exchange(folder, staging, list(files), remove)
             else:
                 target.parent.mkdir(parents=True, exist_ok=True)
                 _move(staging / "new", target)
+                _flush(target)
+                _flush(target.parent)
         finally:
             shutil.rmtree(staging / "new", ignore_errors=True)
             # Earlier files that could not be put back are kept here rather than lost.
@@ -73,10 +82,29 @@ def _move(source: Path, destination: Path) -> None:
     """Rename, waiting out the brief lock that a virus scanner or an indexer takes on Windows."""
     for seconds in LOCK_WAITS:
         with suppress(PermissionError):
-            source.rename(destination)
+            source.replace(destination)
             return
         time.sleep(seconds)
-    source.rename(destination)
+    source.replace(destination)
+
+
+def _replace(source: Path, destination: Path) -> None:
+    with explaining(destination):
+        destination.parent.mkdir(parents=True, exist_ok=True)
+        with suppress(OSError):
+            shutil.copymode(destination, source)
+        _move(source, destination)
+        _flush(destination.parent)
+
+
+def _flush(folder: Path) -> None:
+    """Make a folder's new names outlast a power cut. Windows has no such call."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
 
 
 def _exchange(folder: Path, staging: Path, names: list[str], remove: Collection[str]) -> None:

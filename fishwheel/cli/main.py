@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 import click
 
 from fishwheel.cli import (
+    app,
     assessment,
     comparison,
     decision,
@@ -31,6 +32,7 @@ from fishwheel.wording import inert
 
 # In the order of --help.
 COMMANDS = (
+    app.app,
     decision.run,
     studies.init,
     importing.import_assessment,
@@ -111,6 +113,7 @@ def cli() -> None:
 
     \b
     Example:
+      fishwheel app
       fishwheel run chatanika
       fishwheel init blank my-fishery
     """

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from decide.labels import natural_order
+from surveys.confinement import check_reach
 from surveys.errors import InputError, Problems
 from surveys.in_memory import InMemory, Input
 from surveys.tables.files import split_sheet
@@ -55,6 +56,7 @@ def _expand(entry: Input, skipped: dict[str, list[str]]) -> list[Source]:
     if isinstance(entry, InMemory):
         return [Source(entry)]
     path, sheet = split_sheet(entry)
+    check_reach(path)
     try:
         if path.is_dir():
             found = list(path.iterdir())
@@ -69,6 +71,7 @@ def _expand(entry: Input, skipped: dict[str, list[str]]) -> list[Source]:
         raise InputError.at(path, f"this cannot be opened ({error.strerror}).") from None
     sources = []
     for file in sorted(found, key=lambda file: natural_order(str(file))):
+        check_reach(file)
         if why := _why_skipped(file):
             if not file.name.endswith(MAPPING_ENDING):
                 skipped.setdefault(why, []).append(file.name)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from surveys.confinement import check_reach
 from surveys.errors import InputError, suggest
 from surveys.tables import limits
 
@@ -25,6 +26,7 @@ def split_sheet(path: str | Path, sheet: str | None = None) -> tuple[Path, str |
 
 def read_bytes(path: Path) -> bytes:
     """The whole of a file that is within the size limit."""
+    check_reach(path)
     try:
         if path.is_dir():
             raise InputError.at(path, "this is a folder.", "Name a file in it.")

@@ -116,14 +116,14 @@ def test_a_full_disk_changes_nothing(tmp_path, monkeypatch, folder):
 
 
 def test_a_workbook_open_in_excel_changes_nothing(tmp_path, monkeypatch):
-    def locked(source, target, rename=Path.rename):
+    def locked(source, target, rename=Path.replace):
         if source == tmp_path / "results.xlsx":
             raise PermissionError(errno.EACCES, "The file is being used by another process")
         return rename(source, target)
 
     FIRST.save(tmp_path)
     before = contents(tmp_path)
-    monkeypatch.setattr(Path, "rename", locked)
+    monkeypatch.setattr(Path, "replace", locked)
     monkeypatch.setattr("fishwheel.files.LOCK_WAITS", (0, 0))
     with pytest.raises(InputError, match=r"results\.xlsx: this file is locked\. Close it"):
         SECOND.save(tmp_path, overwrite=True)
@@ -133,12 +133,12 @@ def test_a_workbook_open_in_excel_changes_nothing(tmp_path, monkeypatch):
 def test_a_brief_lock_on_any_rename_is_waited_out(tmp_path, monkeypatch):
     refusals = itertools.cycle([True, True, False])
 
-    def briefly_locked(source, target, rename=Path.rename):
+    def briefly_locked(source, target, rename=Path.replace):
         if next(refusals):
             raise PermissionError(errno.EACCES, "The file is being used by another process")
         return rename(source, target)
 
-    monkeypatch.setattr(Path, "rename", briefly_locked)
+    monkeypatch.setattr(Path, "replace", briefly_locked)
     monkeypatch.setattr("fishwheel.files.LOCK_WAITS", (0, 0))
     path = tmp_path / "new" / "form.html"
     for data in (b"in a new folder", b"in place of the first"):
@@ -151,7 +151,7 @@ def test_a_brief_lock_on_any_rename_is_waited_out(tmp_path, monkeypatch):
 def test_an_interrupt_at_any_step_changes_nothing(tmp_path, monkeypatch, step, moved):
     steps = iter(range(99))
 
-    def interrupted(source, target, rename=Path.rename):
+    def interrupted(source, target, rename=Path.replace):
         now = next(steps) == step
         if moved or not now:
             rename(source, target)
@@ -160,7 +160,7 @@ def test_an_interrupt_at_any_step_changes_nothing(tmp_path, monkeypatch, step, m
 
     FIRST.save(tmp_path)
     before = contents(tmp_path)
-    monkeypatch.setattr(Path, "rename", interrupted)
+    monkeypatch.setattr(Path, "replace", interrupted)
     with pytest.raises(KeyboardInterrupt):
         SECOND.save(tmp_path, overwrite=True)
     assert contents(tmp_path) == before

@@ -1,0 +1,44 @@
+"""Keeping to one folder, whatever files a study names."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+from surveys.errors import InputError
+
+_FOLDER: ContextVar[Path | None] = ContextVar("folder", default=None)
+
+
+@contextmanager
+def confined_to(folder: Path) -> Iterator[None]:
+    """Within the block, every reader and writer refuses a file outside this folder."""
+    token = _FOLDER.set(folder.resolve())
+    try:
+        yield
+    finally:
+        _FOLDER.reset(token)
+
+
+def check_reach(path: Path) -> None:
+    """Refuse a path that leads out of that folder, by its spelling or through a link."""
+    folder = _FOLDER.get()
+    if folder is not None and not lies_in(path, folder):
+        raise InputError.at(
+            path,
+            "this is outside the folder that the app was started in.",
+            "Copy it into the study's folder, or start the app in a folder that holds both.",
+        )
+
+
+def lies_in(path: Path, folder: Path) -> bool:
+    """Whether a path, once every link is followed, is the folder or something within it."""
+    try:
+        real = Path(os.path.realpath(folder))
+        # On Windows, merely resolving a path on another computer would contact that computer.
+        if path.drive and path.drive.casefold() != real.drive.casefold():
+            return False
+        return Path(os.path.realpath(path)).is_relative_to(real)
+    except (OSError, ValueError):
+        return False

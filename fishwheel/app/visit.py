@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import HTMLResponse, JSONResponse, Response
 
 from fishwheel.app.pages import STEPS, render
-from fishwheel.app.workspace import Workspace
+from fishwheel.app.workspace import Workspace, plain_name
 from fishwheel.study.editing import document_of
 from fishwheel.study.locating import STUDY_FILE
 from fishwheel.study.store import Store, version_of
@@ -48,13 +48,21 @@ class Visit:
         value = self.fields.get(name)
         return value if isinstance(value, str) else ""
 
+    def rows(self, name: str) -> list[list[str]]:
+        """The cells of a grid, without its empty rows."""
+        rows = self.fields.get(name)
+        if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+            raise HTTPException(400, "The table did not arrive whole. Send it again.")
+        return [list(map(str, row)) for row in rows if any(row)]
+
     def uploads(self, name: str) -> dict[str, bytes]:
-        """The files chosen in a field, by the names that the browser gave."""
+        """The files chosen in a field, by name. Those of a folder have / in theirs."""
         try:
             files = self.fields.get(name) or ()
-            return {str(file["name"]): base64.b64decode(file["data"]) for file in files}
+            sent = {str(file["name"]): base64.b64decode(file["data"]) for file in files}
         except (LookupError, TypeError, binascii.Error):
             raise HTTPException(400, "The files did not arrive whole. Choose them again.") from None
+        return {plain_name(name): data for name, data in sent.items() if not _is_hidden(name)}
 
     def read(self, name: str = STUDY_FILE) -> bytes | None:
         """A file to show or to change. A page's forms can then save over this content only."""
@@ -112,3 +120,8 @@ def download(name: str, data: bytes) -> Response:
     return Response(
         data, media_type="application/octet-stream", headers={"content-disposition": disposition}
     )
+
+
+def _is_hidden(name: str) -> bool:
+    """Such as a system's own notes in a folder, or a spreadsheet's lock."""
+    return any(part.startswith((".", "~$")) for part in name.replace("\\", "/").split("/"))

@@ -1,6 +1,9 @@
 """The folder that the app keeps to, and the studies in it."""
 
+import os
+import re
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,6 +13,8 @@ from fishwheel.study.store import Store
 from surveys.confinement import lies_in
 
 ITSELF = "~"  # in an address, the study whose folder is the app's own
+_FORBIDDEN = re.compile(r'[<>:"|?*\x00-\x1f\ud800-\udfff]')
+_DEVICE = re.compile(r"^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)", re.IGNORECASE)  # of Windows
 Part = TypeVar("Part")
 
 
@@ -28,6 +33,12 @@ class Workspace:
         }
         return {name: Store(path) for name, path in folders.items() if self._is_study(path)}
 
+    def new_folder(self, title: str) -> Path:
+        """A name for a new study's folder that nothing has yet."""
+        stem = plain_name("-".join(re.findall(r"\w+", title.lower()))[:50] or "study")
+        folders = (self.folder / (stem if n == 1 else f"{stem}-{n}") for n in count(1))
+        return next(folder for folder in folders if not os.path.lexists(folder))
+
     def part(self, kind: type[Part]) -> Part:
         """The app's one instance of a class that outlasts a request, such as its runs."""
         if kind not in self._parts:
@@ -40,3 +51,13 @@ class Workspace:
             return lies_in(folder / STUDY_FILE, self.folder) and (folder / STUDY_FILE).is_file()
         except OSError:
             return False
+
+
+def plain_name(name: str) -> str:
+    """A file's name, and any folders before it, as every system can hold them.
+
+    >>> plain_name("/data/what: now?.csv"), plain_name("aux.csv")
+    ('data/what_ now_.csv', '_aux.csv')
+    """
+    parts = (_FORBIDDEN.sub("_", part).strip(" .") for part in re.split(r"[/\\]", name))
+    return "/".join(_DEVICE.sub(r"_\g<0>", part) for part in parts if part) or "_"

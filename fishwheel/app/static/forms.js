@@ -1,5 +1,5 @@
 // Every form with an action is sent as JSON, so that a refusal leaves what was typed in place.
-// A form with `data-download` gets a file back; `data-confirm` on a button asks first.
+// One with `data-fleeting` holds nothing worth saving. `data-confirm` on a button asks first.
 const seen = JSON.parse(document.body.dataset.seen);
 const unsaved = new Set();
 const MOST_BYTES = 100e6;
@@ -86,7 +86,7 @@ addEventListener("submit", async (event) => {
 addEventListener("change", ({ target }) => "send" in target.dataset && target.form.requestSubmit());
 addEventListener("input", ({ target }) => {
   const { form } = target;
-  if (!form?.hasAttribute("action") || "download" in form.dataset || "send" in target.dataset) return;
+  if (!form?.hasAttribute("action") || "fleeting" in form.dataset || "send" in target.dataset) return;
   unsaved.add(form);
   say("Not saved yet.");
 });

@@ -17,6 +17,7 @@ from fishwheel.analyses.forecast.tables import season_tables
 from fishwheel.audit import Audit
 from fishwheel.inputs.shares import Levels
 from fishwheel.study.loading import Study
+from fishwheel.study.schema.stock import GivenStock
 from surveys.findings import Finding
 
 _EXACT = Finding(
@@ -47,7 +48,9 @@ class GivenForecast(AgedForecast):
     @property
     def audit(self) -> Audit:
         audit = Audit(inputs=(self.study.path,), warnings=self.study.notes) + self.read
-        return audit.noting([_EXACT] if self.exact else []) + rule_findings(self.season)
+        assert isinstance(self.study.stock, GivenStock)
+        unsaid = self.exact and self.study.stock.abundance.cv is None  # a cv of 0 has its own
+        return audit.noting([_EXACT] if unsaid else []) + rule_findings(self.season)
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -56,7 +59,9 @@ class GivenForecast(AgedForecast):
     @cached_property
     def season(self) -> Season:
         sizes, season = self.drawn.sum(axis=1), self._unknown(self.best.year, self.unit)
-        return self._estimated(season, spread=bool(np.ptp(sizes) > 1e-9 * sizes.max()))
+        # The scatter of unseen recruits alone would make an exact stock look closely known.
+        varies = not self.exact and np.ptp(sizes) > 1e-9 * sizes.max()
+        return self._estimated(season, spread=bool(varies))
 
     @cached_property
     def at_age(self) -> pd.DataFrame:

@@ -30,9 +30,8 @@ class _Point:
     def say(self, quantity: str, style: Callable[[float], str], unit: str = "") -> str:
         text = f"{style(self.row[quantity])} {unit}".strip()
         limits = self.limits[(self.limits["quantity"] == quantity) & self.limits["lower"].notna()]
-        if limits.empty or limits["lower"].item() == limits["upper"].item():
-            return text
-        return f"{text} ({style(limits['lower'].item())} to {style(limits['upper'].item())})"
+        ends = dict.fromkeys(style(end) for end in (*limits["lower"], *limits["upper"]))
+        return f"{text} ({' to '.join(ends)})" if len(ends) > 1 else text
 
 
 def yields_result(yields: Yields) -> Result:

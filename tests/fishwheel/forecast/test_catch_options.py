@@ -64,6 +64,10 @@ def test_a_cv_gives_the_lognormal_interval_and_the_rule_its_catch():
 def test_unseen_recruits_widen_the_interval():
     curve = {"curve": "beverton-holt", "steepness": 1, "r0": 800, "sigma": 0.5}
     stock = {"recruits_unseen": True, "recruitment": curve, "past_spawners": [4000]}
+    stock |= {"ages": [1, 2], "weight": [WEIGHT] * 2, "catch_weight": LANDED}
+    exact = study(stock | {"abundance": [0, 1]})
+    assert math.isnan(fishwheel.forecast(exact)["forecast"]["lower"][0])
+    stock["abundance"] = {"value": [0, 1], "cv": 0.1}
     row = fishwheel.forecast(study(stock, forecast={"measure": "total"}))["forecast"].iloc[0]
     expected = WEIGHT * 800 * np.exp(0.5 * np.array([-1.2816, 0, 1.2816]))
     assert row[["lower", "estimate", "upper"]].tolist() == pytest.approx(expected, rel=0.04)

@@ -1,0 +1,50 @@
+"""Where a study keeps the real answers that come in, apart from any invented ones."""
+
+import os
+from itertools import count
+from pathlib import Path, PurePosixPath
+
+from fishwheel.study.editing import document_of, with_values
+from fishwheel.study.locating import STUDY_FILE
+from fishwheel.study.text.places import Key
+from surveys.confinement import lies_in
+from surveys.errors import InputError
+
+REPLIES = "replies"
+# What speaks of invented stakeholders, and so goes with their answers.
+_OF_THE_INVENTED = ("illustrative", "mapping", "weights", "subsets", "roster", "funding")
+
+
+def ready_for_replies(folder: Path, data: bytes) -> tuple[str, bytes]:
+    """The folder within a study's own for real replies, and the study file that reads them.
+
+    Illustrative answers stay on disk but are no longer read, so the two are never mixed.
+    """
+    people = document_of(data).get("stakeholders")
+    if not isinstance(people, dict):
+        raise InputError.at(STUDY_FILE, "there are no objectives yet.", "Write them first.")
+    named = people.get("answers", [])
+    named = named if isinstance(named, list) else [named]
+    values: dict[Key, object] = {}
+    if people.get("illustrative"):
+        values, named = {("stakeholders", key): None for key in _OF_THE_INVENTED}, []
+    own = next((name for name in named if _takes_replies(folder, name)), None)
+    if own is None:
+        names = (REPLIES if n == 1 else f"{REPLIES}-{n}" for n in count(1))
+        own = next(name for name in names if is_vacant(folder / name))
+        named = [*named, own]
+    return str(PurePosixPath(own)), with_values(data, values | {("stakeholders", "answers"): named})
+
+
+def is_vacant(path: Path) -> bool:
+    """Whether there is nothing at a path, or a folder with only hidden files."""
+    if path.is_dir():
+        return all(file.name.startswith(".") for file in path.iterdir())
+    return not os.path.lexists(path)
+
+
+def _takes_replies(folder: Path, name: object) -> bool:
+    if not isinstance(name, str) or not lies_in(folder / name, folder) or ".." in name:
+        return False
+    is_to_come = name.startswith(REPLIES) and name.removeprefix(REPLIES).strip("-0123456789/") == ""
+    return (folder / name).is_dir() or (is_to_come and not os.path.lexists(folder / name))

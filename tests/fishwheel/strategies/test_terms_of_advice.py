@@ -223,3 +223,19 @@ def test_another_assessments_f_gives_its_catch_and_its_survivors(outside):
     assert mixed(result, "fishing")["harvest"].iloc[0] == pytest.approx(known["catch_2022"], 1e-3)
     survivors = np.dot(known["numbers_2023_both_sexes"][1:], known["catch_weight"][1:])
     assert mixed(result, "risk")["final_median"].iloc[0] == pytest.approx(survivors, 1e-4)
+
+
+def test_another_assessments_catch_gives_its_f(outside):
+    known = json.loads((outside / "assessments/asap/reference.json").read_text())["haddock"]
+    f, catch = np.array(known["F_at_age_2018"]), known["catch_predicted_2018"]
+    own = study({"rule": "closure"}, mean_f_ages=known["F_report_ages"], interim_catch=catch)
+    own["stock"] |= {
+        "ages": list(range(1, 10)),
+        "abundance": known["numbers_2018"],
+        "selectivity": (f / f.max()).tolist(),
+        "weight": known["catch_weight_2018"],
+        "maturity": known["maturity_2018"],
+    }
+    result = risk(own)
+    assert mixed(result, "fishing")["mean_f"].iloc[0] == pytest.approx(known["F_report_2018"], 1e-4)
+    assert mixed(result, "f_at_age")["f"].tolist()[:9] == pytest.approx(f, 1e-4)

@@ -69,10 +69,10 @@ def key_lines(text: str) -> dict[Key, int]:
     lines: dict[Key, int] = {}
     counts: dict[Key, int] = {}
     table: Key = ()
-    for number, statement in _statements(text):
+    for number, statement in statements(text):
         content = tomllib.loads(statement)
         if statement.lstrip().startswith("["):
-            table = _enter(content, counts)
+            table = table_entered(content, counts)
             for depth in range(len(table)):
                 lines.setdefault(table[: depth + 1], number)
             continue
@@ -86,7 +86,7 @@ def key_lines(text: str) -> dict[Key, int]:
     return lines
 
 
-def _statements(text: str) -> Iterator[tuple[int, str]]:
+def statements(text: str) -> Iterator[tuple[int, str]]:
     """Each header or assignment, which may run over several lines, and its first line."""
     masked = TOKEN.sub(lambda token: "_" * len(token[0]), text) + "\n"
     depth, start, number = 0, 0, 1
@@ -98,7 +98,8 @@ def _statements(text: str) -> Iterator[tuple[int, str]]:
             start, number = mark.end(), number + statement.count("\n")
 
 
-def _enter(header: Any, counts: dict[Key, int]) -> Key:
+def table_entered(header: Any, counts: dict[Key, int]) -> Key:
+    """The table that a parsed header opens. `counts` keeps each list's last position so far."""
     table: Key = ()
     while header:
         ((name, header),) = header.items()

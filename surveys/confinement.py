@@ -1,7 +1,7 @@
 """Keeping to one folder, whatever files a study names."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -9,6 +9,7 @@ from pathlib import Path
 from surveys.errors import InputError
 
 _FOLDER: ContextVar[Path | None] = ContextVar("folder", default=None)
+_WATCHER: ContextVar[Callable[[Path], object] | None] = ContextVar("watcher", default=None)
 
 
 @contextmanager
@@ -21,6 +22,21 @@ def confined_to(folder: Path) -> Iterator[None]:
         _FOLDER.reset(token)
 
 
+@contextmanager
+def watched_by(watcher: Callable[[Path], object]) -> Iterator[None]:
+    """Within the block, tell of each file, folder or pattern just before it is used."""
+    token = _WATCHER.set(watcher)
+    try:
+        yield
+    finally:
+        _WATCHER.reset(token)
+
+
+def is_confined() -> bool:
+    """If so, even a temporary file would be outside the folder."""
+    return _FOLDER.get() is not None
+
+
 def check_reach(path: Path) -> None:
     """Refuse a path that leads out of that folder, by its spelling or through a link."""
     folder = _FOLDER.get()
@@ -30,6 +46,14 @@ def check_reach(path: Path) -> None:
             "this is outside the folder that the app was started in.",
             "Copy it into the study's folder, or start the app in a folder that holds both.",
         )
+    if watcher := _WATCHER.get():
+        watcher(path)
+
+
+def is_there(path: Path) -> bool:
+    """Whether a file exists that would be used if it did. A watcher hears of it either way."""
+    check_reach(path)
+    return path.is_file()
 
 
 def lies_in(path: Path, folder: Path) -> bool:

@@ -3,6 +3,7 @@
 from fishwheel.analyses.decision.main_job import main_job
 from fishwheel.analyses.stocks.kinds import study_stock
 from fishwheel.analyses.studies import load_checked
+from fishwheel.execution.memory import Memory
 from fishwheel.execution.progress import ProgressOption
 from fishwheel.execution.runner import open_runner
 from fishwheel.reports.decision.report import main_job_result
@@ -30,3 +31,17 @@ def run(
         loaded, _ = load_checked(study, variant=variant)  # the analyses repeat its notes
         stock = study_stock(loaded, bootstrap=bootstrap, seed=seed, runner=runner)
         return main_job_result(main_job(stock))
+
+
+def rerun(
+    study: StudyLike,
+    memory: Memory,
+    *,
+    variant: str | None = None,
+    seed: int = 1,
+    progress: ProgressOption = False,
+) -> Result:
+    """What `run` gives, without doing again any of the work that `memory` holds."""
+    with open_runner(progress=progress, memory=memory) as runner:
+        loaded, _ = load_checked(study, variant=variant)
+        return main_job_result(main_job(study_stock(loaded, seed=seed, runner=runner)))

@@ -12,7 +12,9 @@ from pathlib import Path
 import uvicorn
 from starlette.types import ASGIApp
 
+from fishwheel.app.runs import Runs
 from fishwheel.app.site import site
+from fishwheel.app.warming import Warming
 from fishwheel.app.workspace import Workspace
 from fishwheel.files import explaining
 from fishwheel.study.locating import STUDY_FILE
@@ -38,7 +40,11 @@ def serve(folder: Path | None, *, port: int, open_browser: bool) -> None:
         print("Keep this window open while you work. Ctrl-C stops the app.", file=sys.stderr)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()
-        server.run([listener])
+        workspace.part(Warming).start()
+        try:
+            server.run([listener])
+        finally:
+            workspace.part(Runs).close()
 
 
 def listening(address: str, port: int) -> socket.socket:

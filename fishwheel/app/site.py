@@ -18,15 +18,19 @@ from assess.errors import ModelError
 from decide.errors import JudgementError
 from fishwheel.app.guard import Guard
 from fishwheel.app.problems import described
-from fishwheel.app.screens import overview, start
+from fishwheel.app.screens import overview, results, start
 from fishwheel.app.visit import Handler, Visit
+from fishwheel.app.warming import Warming
 from fishwheel.app.workspace import Workspace
 from fishwheel.study.store import ConflictError
 from surveys.confinement import confined_to
 from surveys.errors import InputError
 
 MOST_BYTES = 140_000_000  # of a request, which holds 100 MB of files
-_SCREENS_OF_A_STUDY = (overview,)
+_SCREENS_OF_A_STUDY = (
+    overview,
+    results,
+)
 
 
 def site(workspace: Workspace, *, key: str, port: int) -> ASGIApp:
@@ -70,6 +74,8 @@ def _sent(request: Request, body: bytes) -> Mapping[str, Any]:
 
 def _answer(handler: Handler, visit: Visit, is_form: bool) -> Response:
     """The screen's answer, or else what is wrong in words: beside the form, or as a page."""
+    if visit.name or is_form:
+        visit.workspace.part(Warming).wait()
     with confined_to(visit.workspace.folder):
         try:
             return handler(visit)

@@ -110,15 +110,20 @@ class Checkpoints:
             self._unsaved.pop()
 
     def _file(self, job: Job) -> Path | None:
-        content = io.BytesIO()
-        pickler = _FieldPickler(content, protocol=5)
-        pickler.fast = True  # equal values give equal bytes, whether or not they are one object
-        try:
-            pickler.dump((code_digest(), np.__version__, job))
-        except (pickle.PicklingError, AttributeError, TypeError, ValueError):
-            return None
-        name = hashlib.sha256(content.getbuffer()).hexdigest()
-        return self._folder / f"{name}.chunk" if self._folder else None
+        name = job_digest(job)
+        return self._folder / f"{name}.chunk" if self._folder and name else None
+
+
+def job_digest(job: Job) -> str | None:
+    """A hash of all that a job is given, and of the code; None if it cannot be pickled."""
+    content = io.BytesIO()
+    pickler = _FieldPickler(content, protocol=5)
+    pickler.fast = True  # equal values give equal bytes, whether or not they are one object
+    try:
+        pickler.dump((code_digest(), np.__version__, job))
+    except (pickle.PicklingError, AttributeError, TypeError, ValueError):
+        return None
+    return hashlib.sha256(content.getbuffer()).hexdigest()
 
 
 class _FieldPickler(pickle.Pickler):

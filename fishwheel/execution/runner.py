@@ -12,6 +12,7 @@ import numpy as np
 
 from assess.chunks import Outcome, Runner, Task
 from fishwheel.execution.checkpoints import Checkpoints
+from fishwheel.execution.memory import Memory
 from fishwheel.execution.progress import ProgressOption
 from fishwheel.execution.reporting import PULSE, RESUMING, Reporter, Stage, open_reporter
 from surveys.errors import InputError
@@ -21,12 +22,16 @@ MAX_WORKERS = 1024
 
 @contextmanager
 def open_runner(
-    *, workers: int | None = None, scheduler: str | None = None, progress: ProgressOption = False
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: ProgressOption = False,
+    memory: Memory | None = None,
 ) -> Iterator[Runner]:
     """A runner on `workers` threads (by default one for each core), or on a Dask cluster.
 
     Finished chunks of long work stay on disk until the block ends without an error, so the same
-    work started again takes up where it stopped.
+    work started again takes up where it stopped. Given a `memory`, they stay there instead.
     """
     if workers is not None and not 1 <= workers <= MAX_WORKERS:
         raise InputError(f"--workers must be from 1 to {MAX_WORKERS}, not {workers}.")
@@ -34,7 +39,7 @@ def open_runner(
         raise InputError.of("--workers has no effect with --scheduler.", "Leave one of them out.")
     with ExitStack() as stack:
         reporter = stack.enter_context(open_reporter(progress))
-        checkpoints = stack.enter_context(Checkpoints())
+        checkpoints = memory or stack.enter_context(Checkpoints())
         if scheduler is None:
             _reuse_freed_memory()
             threads = workers or cores()
@@ -67,7 +72,7 @@ def cores() -> int:
 class _Dispatcher:
     executor: Executor
     threads: Callable[[], int]
-    checkpoints: Checkpoints
+    checkpoints: Checkpoints | Memory
     reporter: Reporter
 
     def __call__(

@@ -61,7 +61,7 @@ def _expand(entry: Input, skipped: dict[str, list[str]]) -> list[Source]:
         if path.is_dir():
             found = list(path.iterdir())
         elif not path.exists() and glob.escape(str(path)) != str(path):
-            found = _matches(path)
+            found = matching(path)
         elif path.name.startswith(("~$", ".~lock")):  # a shell expands *.xlsx to these too
             skipped.setdefault(_why_skipped(path), []).append(path.name)
             return []
@@ -86,7 +86,7 @@ def _expand(entry: Input, skipped: dict[str, list[str]]) -> list[Source]:
     return sources
 
 
-def _matches(pattern: Path) -> list[Path]:
+def matching(pattern: Path) -> list[Path]:
     """Folders that exist are taken as they are spelled, even with brackets in their names."""
     root = next(parent for parent in pattern.parents if parent.is_dir())
     try:

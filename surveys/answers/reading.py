@@ -18,6 +18,7 @@ from surveys.answers.layouts import long, matrices, saved_form, wide, workbook
 from surveys.answers.mapping import MappingFile, mapping_beside, read_mapping
 from surveys.answers.privacy import Alias, without_addresses
 from surveys.answers.replies import Replies, Sender
+from surveys.confinement import is_there
 from surveys.errors import InputError, Problems
 from surveys.findings import Finding, advised, reworded, some
 from surveys.in_memory import InMemory, Input
@@ -78,7 +79,7 @@ def read_answers(
         with problems.gathered():
             own = common
             beside = mapping_beside(source.path) if isinstance(source.path, Path) else None
-            if mapping is None and beside and beside.is_file():
+            if mapping is None and beside and is_there(beside):
                 own = read_mapping(beside, hierarchy, must_be_confirmed=True)
             remarks: list[str] = []
             replies = _read_file(source, own, remarks)

@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from assess.chunks import Runner, serial
 from assess.errors import ModelError
 from assess.stock_recruit import Curve, Form
 from assess.strategies.futures import Chunk
@@ -52,7 +53,7 @@ class StockRecruit(Recruitment):
         sigma = self._sigma(stock, *self.parameters(stock))
         return np.asarray(np.exp(sigma[rows, None] * deviations(chunk, self.autocorrelation)))
 
-    def fitted_to(self, stock: Stock) -> Self:
+    def fitted_to(self, stock: Stock, runner: Runner = serial) -> Self:
         alpha, beta = self.parameters(stock)
         return replace(self, alpha=alpha, beta=beta, sigma=self._sigma(stock, alpha, beta))
 

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from assess.catch_age.steady.per_recruit import numbers_per_recruit
-from assess.chunks import generator
+from assess.chunks import Runner, generator, serial
 from assess.errors import ModelError
 from assess.stock_recruit import Curve
 from assess.strategies.futures import Chunk, Stream
@@ -57,13 +57,17 @@ class Fitted(Recruitment):
 
     models: tuple[ModelPosterior, ...] = ()  # more than one in an average
 
-    def fitted_to(self, stock: Stock) -> Self:
-        models, first = [], 0
-        for broods in stock.broods or (Broods.of(stock),):
+    def fitted_to(self, stock: Stock, runner: Runner = serial) -> Self:
+        each, tasks, first = stock.broods or (Broods.of(stock),), [], 0
+        for broods in each:
             evidence = _evidence(stock, broods, first)
-            samples = sample(evidence, generator(_SAMPLING, first))
-            models.append(ModelPosterior(broods, first, evidence, samples))
+            tasks.append((first, evidence))
             first += len(evidence.spawners)
+        sampled = runner(_sampled, tasks, label="Fitting recruitment")
+        models = (
+            ModelPosterior(broods, *task, samples)
+            for broods, task, samples in zip(each, tasks, sampled, strict=True)
+        )
         return replace(self, models=tuple(models))
 
     def draw(self, stock: Stock, rows: Rows, chunk: Chunk) -> Array:
@@ -100,6 +104,11 @@ class Fitted(Recruitment):
                 paths = np.flatnonzero((rows >= model.first) & (rows < model.first + draws))
             own, picks = (rows[paths] - model.first) % draws, (luck[paths] * count).astype(int)
             yield model, paths, own, Samples(*(values[own, picks] for values in model.samples))
+
+
+def _sampled(task: tuple[int, Evidence]) -> Samples:
+    first, evidence = task
+    return sample(evidence, generator(_SAMPLING, first))
 
 
 def _first_year_is_evidence(stock: Stock, broods: Broods) -> bool:

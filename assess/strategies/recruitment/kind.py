@@ -9,6 +9,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from assess.chunks import Runner, serial
 from assess.strategies.futures import Chunk, Stream
 from assess.strategies.recruitment.parents import Link
 from assess.strategies.stock import Array, Rows, Stock
@@ -28,7 +29,7 @@ class Recruitment(ABC):
         """The curves that the paths follow; none where spawners do not matter."""
         return []
 
-    def fitted_to(self, stock: Stock) -> Self:
+    def fitted_to(self, stock: Stock, runner: Runner = serial) -> Self:
         """The same recruitment with any costly fitting done, once and for all chunks."""
         return self
 

@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from assess.chunks import Runner, serial
 from assess.errors import ModelError
 from assess.strategies.futures import Chunk, Stream
 from assess.strategies.recruitment.kind import Recruitment, deviations
@@ -74,7 +75,7 @@ class Lognormal(Recruitment):
         series = deviations(chunk, self.autocorrelation)
         return np.asarray(median[rows, None] * np.exp(sigma[rows, None] * series))
 
-    def fitted_to(self, stock: Stock) -> Self:
+    def fitted_to(self, stock: Stock, runner: Runner = serial) -> Self:
         median, sigma = self._parameters(stock)
         return replace(self, median=median, sigma=sigma)
 

@@ -118,7 +118,7 @@ class AgedStock(StudyStock, ABC):
             stock = stock_in_state(study, place, state, start.stock)
             alike = state.variant, repr(state.recruitment)
             if alike not in made:
-                made[alike] = state_recruitment(study, place, state, start.stock)
+                made[alike] = state_recruitment(study, place, state, start.stock, self.runner)
             recruitment = made[alike]
             audit = audit.noting(recruitment_warnings(state, recruitment, stock))
             audit = audit.noting(recruit_slips(study, place, state, recruitment, start.stock))

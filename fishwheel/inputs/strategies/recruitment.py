@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from assess.chunks import Runner, serial
 from assess.errors import ModelError
 from assess.strategies.futures import Chunk
 from assess.strategies.recruitment.curve import StockRecruit
@@ -26,7 +27,9 @@ _MOST_FLOORED = 0.05  # of the draws, before a warning
 _PERCENTILES = {"min": 0.0, "median": 50.0, "max": 100.0}
 
 
-def state_recruitment(study: Study, place: int, state: StateSection, stock: Stock) -> Recruitment:
+def state_recruitment(
+    study: Study, place: int, state: StateSection, stock: Stock, runner: Runner = serial
+) -> Recruitment:
     """The state's recruitment, tried once on the stock so that any fault is reported in place."""
     if state.recruitment is None and stock.past_recruits is None and stock.recruitment is None:
         raise study.problem(
@@ -36,7 +39,7 @@ def state_recruitment(study: Study, place: int, state: StateSection, stock: Stoc
             "sigma = 0.6 }.",
         )
     try:
-        recruitment = _recruitment(state.recruitment, stock).fitted_to(stock)
+        recruitment = _recruitment(state.recruitment, stock).fitted_to(stock, runner)
         chunk = Chunk(seed=0, start=0, size=1, years=1)
         recruitment.draw(stock, chunk.rows(stock.draws), chunk)
     except ModelError as error:

@@ -1,6 +1,7 @@
 """A plot as a matplotlib figure in the report's style, whatever the caller's own settings."""
 
 import io
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -40,12 +41,13 @@ STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 9.5,
 }
+_DRAWING = threading.RLock()  # matplotlib's settings are shared by all threads
 
 
 @contextmanager
 def report_style() -> Iterator[None]:
     """The report's style and nothing else, without complaints about the measuring of labels."""
-    with matplotlib.style.context(STYLE, after_reset=True), warnings.catch_warnings():
+    with _DRAWING, matplotlib.style.context(STYLE, after_reset=True), warnings.catch_warnings():
         # The reader's browser supplies the letters that the measuring font lacks.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         warnings.filterwarnings("ignore", "constrained_layout not applied")

@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import re
+from collections.abc import Callable
 from dataclasses import asdict
 from itertools import count
 from pathlib import Path
@@ -11,6 +12,7 @@ from pathlib import Path
 from fishwheel.files import explaining, nearest_existing, write_together
 from fishwheel.reports.blocks import Contents, named_figures
 from fishwheel.reports.formats.provenance import Provenance, digest, input_files, provenance
+from surveys.confinement import check_reach
 from surveys.errors import InputError
 
 FORMAT = 1
@@ -26,8 +28,13 @@ def save(result: Contents, folder: Path, *, overwrite: bool = False) -> Path:
 
     An earlier result is replaced only when asked. Inputs and other people's files never are.
     """
+    check_folder(folder, overwrite=overwrite)
+    return save_files(result, result_files(result, provenance(result)), folder, overwrite=overwrite)
+
+
+def save_files(result: Contents, files: dict[str, bytes], folder: Path, *, overwrite: bool) -> Path:
+    """The same, for a result whose files are already made."""
     earlier = check_folder(folder, overwrite=overwrite)
-    files = _files(result)
     inputs = set(input_files(result))
     for name in files:
         if (folder / name).resolve() in inputs:
@@ -56,7 +63,10 @@ def check_folder(folder: Path, *, overwrite: bool) -> dict[str, str]:
             )
         if not os.access(home, os.W_OK | os.X_OK):
             raise InputError.at(folder, "writing here is not allowed.", "Choose another folder.")
+        check_reach(folder / MARKER)
         earlier = _earlier_files(folder)
+    for name in earlier:
+        check_reach(folder / name)
     if earlier and not overwrite:
         raise InputError.at(
             folder,
@@ -116,7 +126,12 @@ def _earlier_files(folder: Path) -> dict[str, str]:
     return {name: written for name, written in files.items() if _OWN_NAME.fullmatch(str(name))}
 
 
-def _files(result: Contents) -> dict[str, bytes]:
+def result_files(
+    result: Contents,
+    origin: Provenance,
+    on_step: Callable[[int, int], object] = lambda done, total: None,
+) -> dict[str, bytes]:
+    """Each file's content, by name. `on_step` hears how far the work has come, and may raise."""
     from fishwheel.reports.formats.page import as_page
     from fishwheel.reports.formats.plain import plain_tables
     from fishwheel.reports.formats.spreadsheets import as_csv, as_workbook
@@ -124,13 +139,18 @@ def _files(result: Contents) -> dict[str, bytes]:
 
     tables = plain_tables(result)
     plots = named_figures(result)
-    figures = {plot: as_svg(plot) for plot in plots.values()}
-    origin = provenance(result)
+    figures, steps = {}, len(plots) + 3
+    for done, plot in enumerate(plots.values()):
+        on_step(done, steps)
+        figures[plot] = as_svg(plot)
+    on_step(steps - 3, steps)
     files = {f"{name}.csv": as_csv(table) for name, table in tables.items()}
     files |= {f"{name}.svg": figures[plot].encode() for name, plot in plots.items()}
     with explaining(Path(WORKBOOK)):
         files[WORKBOOK] = as_workbook(tables, result.title)
+    on_step(steps - 2, steps)
     files[REPORT] = as_page(result, figures, origin).encode(errors="backslashreplace")
+    on_step(steps - 1, steps)
     if result.memo:
         from fishwheel.reports.formats.document import as_document
 

@@ -4,7 +4,7 @@ import hashlib
 import os
 import platform
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
@@ -25,8 +25,15 @@ class Provenance:
     versions: dict[str, str]
 
 
-def provenance(result: Contents) -> Provenance:
-    """Inputs are named from the folder that they share, so that a report reveals no more."""
+def provenance(result: Contents, as_read: Mapping[Path, str] | None = None) -> Provenance:
+    """Inputs are named from the folder that they share, so that a report reveals no more.
+
+    `as_read` holds the hashes of files that may have been changed since.
+    """
+
+    def hash_of(path: Path) -> str:
+        return (as_read or {}).get(path) or digest(path)
+
     held = (each for each in (*result.inputs, *result.private_inputs) if isinstance(each, InMemory))
     private = _files(result.private_inputs)
     paths = [path for path in _files(result.inputs) if path not in private]
@@ -37,8 +44,8 @@ def provenance(result: Contents) -> Provenance:
         names = [path.as_posix() for path in paths]
     used = {name: sys.modules[name].__version__ for name in LIBRARIES if name in sys.modules}
     return Provenance(
-        inputs=dict(zip(names, map(digest, paths), strict=True))
-        | _nameless(private)
+        inputs=dict(zip(names, map(hash_of, paths), strict=True))
+        | _nameless(sorted(map(hash_of, private)))
         | {each.name: each.digest for each in held},
         settings={name.lower(): str(value) for name, value in result.settings.items()},
         versions={"fishwheel": _own_version(), "Python": platform.python_version(), **used},
@@ -57,8 +64,7 @@ def _files(inputs: Iterable[Input]) -> list[Path]:
     return list(dict.fromkeys(path.resolve() for path in files))
 
 
-def _nameless(paths: list[Path]) -> dict[str, str]:
-    hashes = sorted(map(digest, paths))
+def _nameless(hashes: list[str]) -> dict[str, str]:
     if len(hashes) <= MOST_NAMELESS:
         return {f"answers, file {number}": each for number, each in enumerate(hashes, 1)}
     together = hashlib.sha256("\n".join(hashes).encode()).hexdigest()

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from fishwheel.reports.formats.plain import PlainTable, Value
+from surveys.confinement import is_confined
 
 SHEET_ROWS = 1_048_575  # what Excel holds under a header
 ROWS_IN_MEMORY = 100_000  # a larger workbook is built in temporary files
@@ -35,7 +36,7 @@ def as_workbook(tables: Mapping[str, PlainTable], title: str) -> bytes:
     buffer = io.BytesIO()
     with ExitStack() as stack:
         options: dict[str, object] = {"in_memory": True}
-        if sum(len(table.rows) for table in tables.values()) > ROWS_IN_MEMORY:
+        if sum(len(table.rows) for table in tables.values()) > ROWS_IN_MEMORY and not is_confined():
             scratch = stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
             options = {"constant_memory": True, "tmpdir": scratch}
         book = Workbook(buffer, options)

@@ -6,9 +6,9 @@ from fishwheel.analyses.studies import load_checked
 from fishwheel.execution.memory import Memory
 from fishwheel.execution.progress import ProgressOption
 from fishwheel.execution.runner import open_runner
-from fishwheel.reports.decision.report import main_job_result
+from fishwheel.reports.decision.report import main_job_result, ranking_result
 from fishwheel.reports.result import Result
-from fishwheel.study.loading import StudyLike
+from fishwheel.study.loading import StudyLike, load_study
 
 
 def run(
@@ -45,3 +45,9 @@ def rerun(
     with open_runner(progress=progress, memory=memory) as runner:
         loaded, _ = load_checked(study, variant=variant)
         return main_job_result(main_job(study_stock(loaded, seed=seed, runner=runner)))
+
+
+def rerank(study: StudyLike, memory: Memory, *, progress: ProgressOption = False) -> Result:
+    """The answer and the main tables of `rerun` alone, quickly enough to follow every reply."""
+    with open_runner(progress=progress, memory=memory) as runner:
+        return ranking_result(main_job(study_stock(load_study(study), runner=runner), brief=True))

@@ -29,8 +29,11 @@ class MainJob:
     facilitation: Facilitation | None = None  # ranks the options, where nothing is simulated
 
 
-def main_job(stock: StudyStock) -> MainJob:
-    """Fit, forecast, test and rank, stopping at a step whose numbers cannot be trusted."""
+def main_job(stock: StudyStock, *, brief: bool = False) -> MainJob:
+    """Fit, forecast, test and rank, stopping at a step whose numbers cannot be trusted.
+
+    If `brief`, strategies are ranked with no search for others and no variants compared.
+    """
     study = stock.study
     job = MainJob(study, stock.seed, stock.fit())
     if job.fit is not None and not job.fit.converged:
@@ -43,7 +46,7 @@ def main_job(stock: StudyStock) -> MainJob:
     if study.consequences is not None and study.risk is None:
         return replace(job, advice=Advice.of(Decision.of(study, None, stock.seed), stock))
     if study.strategy:
-        return _decided(job, stock)
+        return _decided(job, stock, brief)
     if study.search is not None:
         return replace(job, search=search_stock(stock))
     if study.stakeholders is not None:
@@ -51,12 +54,12 @@ def main_job(stock: StudyStock) -> MainJob:
     return job
 
 
-def _decided(job: MainJob, stock: StudyStock) -> MainJob:
-    study, evaluation = job.study, evaluate(stock)
+def _decided(job: MainJob, stock: StudyStock, brief: bool) -> MainJob:
+    study, evaluation = job.study, evaluate(stock, compare=not brief)
     if not evaluation.trusted:
         return replace(job, evaluation=evaluation)
     decision, search = Decision.of(study, evaluation, stock.seed), None
-    if study.search is not None:
+    if study.search is not None and not brief:
         search = search_rules(
             evaluation.design, study_preferences(study, decision.values), stock.runner
         )

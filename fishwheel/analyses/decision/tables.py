@@ -47,7 +47,14 @@ def decision_tables(advice: Advice) -> dict[str, pd.DataFrame]:
         "decision_by_subset": _ranked("subset", decision.by_subset, decision.names),
         "decision_by_variant": _ranked("variant", decision.by_variant, decision.names),
     }
-    return {name: table for name, table in optional.items() if not table.empty} | {
+    filled = {name: table for name, table in optional.items() if not table.empty}
+    return filled | ranking_tables(advice)
+
+
+def ranking_tables(advice: Advice) -> dict[str, pd.DataFrame]:
+    """`recommendation`, `support` and `decision`."""
+    decision = advice.decision
+    return {
         "recommendation": _recommendation(advice),
         "support": _support(decision),
         "decision": _ranked("rule", decision.rankings, decision.names),

@@ -241,14 +241,14 @@ class Evaluation:
             yield strategy, tally, ALL, experiment.probabilities
 
 
-def evaluate(stock: StudyStock) -> Evaluation:
-    """Test the strategies of the stock's study."""
+def evaluate(stock: StudyStock, *, compare: bool = True) -> Evaluation:
+    """Test the strategies of the stock's study, and `compare` the variants that it asks for."""
     study = stock.study
     if study.risk is not None and not study.strategy:
         raise study.problem("risk", "there is no [[strategy]] to test.", "Add one.")
     design = design_of(stock)
     evaluation = _evaluated(design, stock.runner)
-    chosen, refits = design.risk.compare_variants, design.model.refits
+    chosen, refits = compare and design.risk.compare_variants, design.model.refits
     refits = None if refits is None else min(refits, VARIANT_REFITS)
     compared, uncompared = [], []
     for name in study.variants if chosen is True else chosen or ():

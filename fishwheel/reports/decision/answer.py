@@ -19,8 +19,8 @@ from fishwheel.study.loading import Study
 from fishwheel.wording import Labelled, amount, chance, listed, risk_chance
 
 
-def decision_answer(advice: Advice) -> tuple[str, ...]:
-    """The headline, then a labelled line for each question."""
+def decision_answer(advice: Advice, *, brief: bool = False) -> tuple[str, ...]:
+    """The headline, then a labelled line for each question; if `brief`, not how firm it is."""
     decision = advice.decision
     chosen, evaluation = decision.recommended, decision.evaluation
     if chosen is None:
@@ -33,7 +33,7 @@ def decision_answer(advice: Advice) -> tuple[str, ...]:
         why(decision, chosen),
         *risk_lines(advice, chosen),
         Labelled("Who would object", " ".join(objections(decision, chosen))),
-        labelled("How firm it is", firmness_sentences(advice, chosen)),
+        labelled("How firm it is", () if brief else firmness_sentences(advice, chosen)),
     )
     return (headline(decision, chosen), *(line for line in lines if line.text))
 

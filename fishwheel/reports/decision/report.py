@@ -5,7 +5,12 @@ from dataclasses import replace
 
 from fishwheel.analyses.decision.advice import Advice
 from fishwheel.analyses.decision.main_job import MainJob
-from fishwheel.analyses.decision.tables import decision_tables, no_decision, ranked_options
+from fishwheel.analyses.decision.tables import (
+    decision_tables,
+    no_decision,
+    ranked_options,
+    ranking_tables,
+)
 from fishwheel.reports.chapters import DIAGNOSIS, FIT, FORECAST, SEARCH, Chapter, with_chapters
 from fishwheel.reports.decision.answer import decision_answer, invented, worth_considering
 from fishwheel.reports.decision.memo import memo_sections
@@ -48,6 +53,21 @@ def main_job_result(job: MainJob) -> Result:
         settings={"seed": str(job.seed), **result.settings},
     )
     return replace(result, memo=memo_sections(job, result))
+
+
+def ranking_result(job: MainJob) -> Result:
+    """The answer and its main tables, without what is slow to work out: how firm they are."""
+    if job.advice is None:
+        return main_job_result(job)
+    decision = job.advice.decision
+    audit = job.evaluation.audit + decision.audit if job.evaluation else decision.audit
+    return Result(
+        title=job.study.title,
+        tables=ranking_tables(job.advice),
+        answer=(*decision_answer(job.advice, brief=True), *invented(job.study)),
+        sections=tuple(decision_sections(job.advice, brief=True)),
+        **vars(audit),
+    )
 
 
 def _chapters(job: MainJob) -> dict[Chapter, Result]:

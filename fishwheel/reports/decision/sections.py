@@ -27,8 +27,8 @@ from fishwheel.reports.strategies.sectors import sectors_section
 from fishwheel.wording import listed, risk_chance
 
 
-def decision_sections(advice: Advice) -> list[Section]:
-    """A few pages around the consequence table, and then the appendix."""
+def decision_sections(advice: Advice, *, brief: bool = False) -> list[Section]:
+    """A few pages around the consequence table, and the appendix; if `brief`, the main tables."""
     decision = advice.decision
     evaluation, model = decision.evaluation, decision.model
     sections = []
@@ -44,6 +44,8 @@ def decision_sections(advice: Advice) -> list[Section]:
             Section("Harvest against risk", (figures.marked_trade_off(decision, evaluation),)),
             Section("The stock's future", tuple(_futures(decision, evaluation))),
         ]
+    if brief:
+        return [section for section in sections if section.brief]
     if model is not None and decision.recommended is not None:
         gains = _against_the_runner_up(decision, model, decision.recommended)
         positions = figures.positions_figure(decision, model)

@@ -125,7 +125,8 @@ def _at_age(stock: Simulation) -> Iterator[str]:
     yield _row(f"\nCATCH_AT_AGE\nArea Fleet {gender} Yr Era", ages)
     for sex, at, year in rows:
         for fleet, catch in enumerate(stock.catch[at], 1):
-            yield _row(1, fleet, sex + 1, year, _era(stock, at), catch[sex])
+            if at < model.years or not model.old:
+                yield _row(1, fleet, sex + 1, year, _era(stock, at), catch[sex])
     yield f"\nBiology_at_age_in_endyr\n{gender} M Wt_Beg Len_Mat Age_Mat"
     for sex, age in np.ndindex(stock.weight.shape):
         yield _row(sex + 1, stock.natural[sex, age], stock.weight[sex, age], 1, stock.maturity[age])

@@ -18,11 +18,13 @@ from surveys.assessments.assessment import (
 )
 from surveys.assessments.yearly import Tables, from_tables
 from surveys.errors import InputError
+from surveys.findings import Finding
 from surveys.tables import limits
 from surveys.tables.cells.ages import parse_ages
 from surveys.tables.frames import TableLike
 from surveys.tables.reading import years_of
 from surveys.tables.table import Table, read_table
+from surveys.tables.text import quoted
 
 _SLOTS = {
     "numbers": "stock.n",
@@ -35,6 +37,7 @@ _SLOTS = {
     "natural_before": "m.spwn",
 }
 _DIMENSIONS = {"unit": "units, such as sexes", "season": "seasons", "area": "areas"}
+_USUAL_UNITS = {"stock.n": ("1000", "1e3", "10^3", "thousands"), "stock.wt": ("kg",)}
 _EXPORT = 'write.csv(as.data.frame(stock), "stock.csv")'
 
 
@@ -138,7 +141,7 @@ def read_flstock(source: TableLike, supplied: Supplied) -> Assessment:
         printed=Printed(spawners=slots.total("ssb"), biomass=slots.total("stock")),
         mean_f=slots.total("fbar"),
         plus_group=slots.plus_group,
-        warnings=list(table.notes),
+        warnings=[*table.notes, *_other_units(slots)],
     )
     files = (table.path,) if isinstance(table.path, Path) else ()
     stock = from_tables(tables, supplied, "FLStock", files)
@@ -160,6 +163,18 @@ def read_flstock(source: TableLike, supplied: Supplied) -> Assessment:
     kind = "a harvest rate, and was turned into F" if is_rate else "F"
     assumptions = (f"The slot harvest is {kind}, {how}.", "A catch includes discards.")
     return replace(stock, draws=draws, assumptions=(*stock.assumptions, *assumptions))
+
+
+def _other_units(slots: _Slots) -> list[str]:
+    return [
+        Finding(
+            f"the unit of {slot} is {quoted(unit)}, but thousands and kg are assumed.",
+            "Correct numbers_unit or weight_unit in the study.",
+            at=slots.table.name,
+        )
+        for slot, usual in _USUAL_UNITS.items()
+        if (unit := slots.unit(slot)).lower() not in (*usual, "", "na")
+    ]
 
 
 def _is_harvest_rate(slots: _Slots, stock: Assessment) -> tuple[bool, str]:

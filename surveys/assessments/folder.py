@@ -63,7 +63,7 @@ def tables_in(folder: Path, files: list[Path]) -> dict[str, Path]:
     chosen = {}
     for table, names in _NAMES.items():
         ranked = sorted(
-            (_rank(path.relative_to(folder)), names.split().index(stem), path)
+            (_rank(path.relative_to(folder), stem), names.split().index(stem), path)
             for path in files
             if path.suffix.lower() in _ENDINGS
             and (stem := re.sub("^tab(?=..)|[^a-z]", "", path.stem.lower())) in names.split()
@@ -81,9 +81,11 @@ def tables_in(folder: Path, files: list[Path]) -> dict[str, Path]:
     return chosen
 
 
-def _rank(path: Path) -> tuple[int, int]:
+def _rank(path: Path, stem: str) -> tuple[bool, int, int]:
+    """A name of one letter, such as F40.csv, is a last resort; then the nearest file is taken."""
     home = path.parts[0].lower() if len(path.parts) > 1 else ""
-    return len(path.parts), _PLACES.index(home) if home in _PLACES else len(_PLACES)
+    place = _PLACES.index(home) if home in _PLACES else len(_PLACES)
+    return len(stem) == 1, len(path.parts), place
 
 
 def read_folder(folder: Path, paths: dict[str, Path], supplied: Supplied) -> Assessment:

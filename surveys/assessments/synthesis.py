@@ -44,6 +44,28 @@ class _Fish:
         return everywhere(np.exp(-deaths), self.numbers)
 
 
+@dataclass(frozen=True, eq=False)
+class _Years:
+    """Puts each table under the years and ages of the numbers."""
+
+    like: pd.DataFrame
+    fitted: list[int]
+
+    def matching(self, rows: Rows) -> pd.DataFrame:
+        frame = rows.at_age(self.fitted)
+        if frame.shape[1] != self.like.shape[1]:
+            raise rows.problem(0, "the ages are not those of NUMBERS_AT_AGE")
+        return frame.reindex(self.like.index)
+
+    def filled(self, rows: Rows) -> pd.DataFrame:
+        """Biology in every year. A year that is left out, or all 0, is like the one before."""
+        frame = self.matching(rows)
+        frame = frame.where(frame.sum(axis=1) > 0, axis=0).ffill().bfill()
+        if frame.isna().any(axis=None):
+            raise rows.problem(0, "the rows for a sex or a fleet are missing")
+        return frame
+
+
 def read_synthesis(text: str, path: Path) -> Assessment:
     """The stock in the text of a Report.sso."""
     report = Report(text, path.name)
@@ -59,17 +81,18 @@ def read_synthesis(text: str, path: Path) -> Assessment:
     years, fitted = series.years(), series.where("era", "TIME").years()
     if not fitted or years != list(range(years[0], years[0] + len(years))):
         raise series.problem(0, "the years do not follow one another")
-    females = rows.where("sex", "1").at_age()
+    females = rows.where("sex", "1").at_age(fitted)
     later = females.index[(females.index > fitted[-1]) & (females.sum(axis=1) > 0)]
     like = females.reindex(years[: len(fitted) + len(later)])
+    span = _Years(like, fitted)
     selex = report.table("AGE_SELEX", "Fecund", "bodywt")
-    sexes = [_sex(report, rows, selex, sex, like) for sex in sorted(set(rows.words("sex")))]
+    sexes = [_sex(report, rows, selex, sex, span) for sex in sorted(set(rows.words("sex")))]
     stock = _merged(sexes)
     if stock.numbers.loc[fitted].isna().any(axis=None) or not stock.numbers.gt(0).any(axis=None):
         raise rows.problem(0, "some years are missing")
     youngest = int(stock.numbers.sum().gt(0).argmax())  # recruits may settle in a later year
     time = _spawning_time(report)
-    fecundity = _filled(selex.where("factor", "Fecund").where("sex", "1"), like)
+    fecundity = span.filled(selex.where("factor", "Fecund").where("sex", "1"))
     female = (sexes[0].numbers / stock.numbers).fillna(1 / len(sexes))
     output = fecundity * female * sexes[0].surviving(time) / stock.surviving(time)
     spawners = positive(pd.Series(series.numbers("spawnbio"), years))
@@ -128,22 +151,6 @@ def _refuse_several(rows: Rows, kinds: dict[str, str]) -> None:
             raise unsupported(rows.place.on_line(rows.lines[second]), f"{len(found)} {kind}")
 
 
-def _filled(rows: Rows, like: pd.DataFrame) -> pd.DataFrame:
-    """Biology in every year. A year that is left out, or all 0, is like the one before."""
-    frame = _matching(rows, like)
-    frame = frame.where(frame.sum(axis=1) > 0, axis=0).ffill().bfill()
-    if frame.isna().any(axis=None):
-        raise rows.problem(0, "the rows for a sex or a fleet are missing")
-    return frame
-
-
-def _matching(rows: Rows, like: pd.DataFrame) -> pd.DataFrame:
-    frame = rows.at_age()
-    if frame.shape[1] != like.shape[1]:
-        raise rows.problem(0, "the ages are not those of NUMBERS_AT_AGE")
-    return frame.reindex(like.index)
-
-
 def _in_last_year(report: Report, sex: str, column: str, like: pd.DataFrame) -> pd.DataFrame:
     rows = report.table("Biology_at_age").where("sex", sex)
     if len(rows.rows) != like.shape[1]:
@@ -151,28 +158,28 @@ def _in_last_year(report: Report, sex: str, column: str, like: pd.DataFrame) -> 
     return everywhere(rows.numbers(column), like)
 
 
-def _sex(report: Report, numbers: Rows, selex: Rows, sex: str, like: pd.DataFrame) -> _Fish:
-    own = numbers.where("sex", sex)
+def _sex(report: Report, numbers: Rows, selex: Rows, sex: str, span: _Years) -> _Fish:
+    own, like = numbers.where("sex", sex), span.like
     natural = _in_last_year(report, sex, "m", like)
     if (
         report.has("Natural_Mortality")
         and "yr" in (rows := report.table("Natural_Mortality")).headings
     ):
-        natural = _filled(rows.where("sex", sex).where("beg/mid", "B"), like)
+        natural = span.filled(rows.where("sex", sex).where("beg/mid", "B"))
     weight = _in_last_year(report, sex, "wt_beg", like)
     if report.has(title := "MEAN_BODY_WT(Begin)"):
-        weight = _filled(report.table(title).where("morph", own.words("morph")[0]), like)
+        weight = span.filled(report.table(title).where("morph", own.words("morph")[0]))
     catches = report.table("CATCH_AT_AGE").where("sex", sex).where("era", "TIME", "FORE")
     if not catches.rows:
         raise catches.problem(0, "the rows for a sex are missing")
     weights = selex.where("factor", "bodywt").where("sex", sex)
     catch = biomass = everywhere(0, like)
     for fleet in sorted(set(catches.words("fleet"))):
-        taken = _matching(catches.where("fleet", fleet), like)
+        taken = span.matching(catches.where("fleet", fleet))
         catch = catch + taken
         if taken.gt(0).any(axis=None):
-            biomass = biomass + taken * _filled(weights.where("fleet", fleet), like)
-    return _Fish(_matching(own, like), natural, weight, catch, biomass)
+            biomass = biomass + taken * span.filled(weights.where("fleet", fleet))
+    return _Fish(span.matching(own), natural, weight, catch, biomass)
 
 
 def _merged(sexes: list[_Fish]) -> _Fish:

@@ -56,7 +56,9 @@ class Rows:
         return [row[at] if at < len(row) else "" for row in self.rows]
 
     def where(self, column: str, *wanted: str) -> "Rows":
-        kept = [at for at, word in enumerate(self.words(column)) if word in wanted]
+        return self._keep([at for at, word in enumerate(self.words(column)) if word in wanted])
+
+    def _keep(self, kept: list[int]) -> "Rows":
         rows, lines = [self.rows[at] for at in kept], [self.lines[at] for at in kept]
         return Rows(self.place, self.title, self.headings, rows, lines)
 
@@ -74,8 +76,8 @@ class Rows:
             check_span(self.place, min(years), max(years))
         return years
 
-    def at_age(self) -> pd.DataFrame:
-        """Years by ages."""
+    def at_age(self, fitted: list[int]) -> pd.DataFrame:
+        """Years by ages, without the benchmarks before the fitted years or a failed forecast."""
         first = self.headings.index("0") if "0" in self.headings else len(self.headings)
         ages = range(len(self.headings) - first)
         if not 1 < len(ages) <= limits.MAX_AGE or self.headings[first:] != list(map(str, ages)):
@@ -83,10 +85,18 @@ class Rows:
         for at, row in enumerate(self.rows):
             if len(row) != len(self.headings):
                 raise self.problem(at, f"a row has {len(row)} values for {len(self.headings)}")
-        values = self._amounts([row[first:] for row in self.rows]).reshape(-1, len(ages))
-        frame = pd.DataFrame(values, self.years(), ages)
+        kept = self._keep(
+            [
+                at
+                for at, year in enumerate(self.numbers("yr").tolist())
+                if fitted[0] <= year <= fitted[-1]
+                or (year > fitted[-1] and all(number(w) >= 0 for w in self.rows[at][first:]))
+            ]
+        )
+        values = kept._amounts([row[first:] for row in kept.rows]).reshape(-1, len(ages))
+        frame = pd.DataFrame(values, kept.years(), ages)
         if frame.index.has_duplicates:
-            raise self.problem(int(frame.index.duplicated().argmax()), "a year is repeated")
+            raise kept.problem(int(frame.index.duplicated().argmax()), "a year is repeated")
         return frame
 
     def problem(self, row: int, what: str) -> InputError:
@@ -174,7 +184,9 @@ class Report:
         promised = re.search(r"\nY Dynamic_Bzero", index) or not self._starts
         if promised and not any(map(self.has, _CLOSING)):
             raise cut_off(end, "before its last tables")
-        if last_table in _CLOSING and self.text.find("Note:", self._starts[last_table]) < 0:
+        if (last_table in _CLOSING and self.text.find("Note:", self._starts[last_table]) < 0) or (
+            last_table == "spr/ypr_profile" and last_line[:1].isdigit()
+        ):
             raise cut_off(end, "inside one of its last tables")
         if last_table in map(str.lower, _TABLES) and "\nX Dynamic_Bzero" in index:
             raise InputError.at(

@@ -140,3 +140,12 @@ def test_a_real_report_gives_its_forecast_and_its_msy(outside, tmp_path):
     assert (spawners[0], spawners[8]) == pytest.approx((11_179.8, 20_529.6), rel=1e-4)
     points = fishwheel.per_recruit(tmp_path)["reference_points"].set_index("point")
     assert points.loc["MSY", "yield"] == pytest.approx(4962.01, rel=1e-4)
+
+
+def test_recruits_that_settle_at_age_1_and_a_failed_forecast(tmp_path):
+    text = re.sub(r"(B (TIME|FORE)) \S+", r"\1 0", TEXT)
+    text = re.sub(r"(1918 1 B FORE 0) \S+", r"\1 -1.#IND", text)
+    result, study = imported(tmp_path, text)
+    assert (study["stock"]["ages"][0], result.warnings) == (1, ())
+    survivors = R0 * np.exp(-0.25)
+    assert study["stock"]["recruitment"]["r0"]["value"] == pytest.approx(survivors, rel=0.03)

@@ -164,6 +164,14 @@ def test_an_flstock_with_quotes_and_row_names(tmp_path, harvest):
     assert_is_the_stock(*imported(tmp_path / "stock.csv"))
 
 
+def test_an_flstock_s_own_units_are_heeded(tmp_path):
+    frame = flstock(CATCH / N).query("slot != 'catch.n'")
+    frame = frame.assign(units=frame["slot"].map({"harvest": "hr", "stock.n": "10^6"}))
+    result = fishwheel.import_assessment(frame, tmp_path)
+    assert result["series"]["spawners"].tolist() == pytest.approx(SSB.tolist(), rel=1e-5)
+    assert 'the unit of stock.n is "10^6"' in str(result.warnings)
+
+
 def test_the_iters_of_an_flstock_s_frame_become_draws(tmp_path):
     fishwheel.import_assessment(flstock(scales=(0.8, 1, 1.2)), tmp_path, mean_f_ages=(2, 3))
     draws = pd.read_csv(tmp_path / "abundance.csv").to_numpy()
@@ -260,4 +268,6 @@ def test_real_assessments_give_their_spawners_and_run(outside, tmp_path, source,
     series = result["series"].set_index("year")
     assert series["spawners"][list(printed)].to_dict() == pytest.approx(printed, rel=0.002)
     assert series["difference"].abs().max() < 0.002
-    assert {"catch_options", "risk"} <= set(fishwheel.run(tmp_path))
+    study = tomllib.loads((tmp_path / "study.toml").read_text())
+    study["risk"]["paths"] = 200
+    assert {"catch_options", "risk"} <= set(fishwheel.run(study))

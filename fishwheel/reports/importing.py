@@ -22,9 +22,9 @@ _COLUMNS = {
     "year": Column("Year", ".0f"),
     "spawners": Column("Spawners"),
     "source_spawners": Column("In the source"),
-    "biomass": Column("Whole stock"),
-    "source_biomass": Column("In the source"),
+    "source_biomass": Column("Whole stock in the source"),
     "difference": Column("Difference", "+z.2%"),
+    "biomass": Column("Whole stock"),
     "recruits": Column("Recruits (thousands)"),
     "mean_f": Column("F", ".3f"),
 }

@@ -119,8 +119,8 @@ def assumptions(source: Assessment, start: Start) -> Iterator[str]:
         )
     else:
         yield (
-            "No stock-recruit curve is imported, so there is no MSY. The states of recruitment "
-            "are placeholders, made from past recruits and spawners."
+            "No stock-recruit curve is imported. The states of recruitment are placeholders made "
+            "from past recruits and spawners, and so is any MSY that follows from them."
         )
     if start.draws:
         yield f"The iters are the draws of {', '.join(start.draws)}; the rest is their mean."

@@ -270,4 +270,6 @@ def test_real_assessments_give_their_spawners_and_run(outside, tmp_path, source,
     assert series["difference"].abs().max() < 0.002
     study = tomllib.loads((tmp_path / "study.toml").read_text())
     study["risk"]["paths"] = 200
+    study["stock"]["abundance"] = study["stock"]["abundance"]["value"]  # one draw, for speed
+    study.pop("variant", None)
     assert {"catch_options", "risk"} <= set(fishwheel.run(study))

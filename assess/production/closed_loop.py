@@ -10,7 +10,7 @@ from assess.production.dynamics import BiomassTruth
 from assess.production.fit import Fit
 from assess.production.likelihood import Records
 from assess.production.model import Model
-from assess.production.optimum import optimise
+from assess.production.optimum import Optima, optimise
 from assess.strategies.futures import Stream
 from assess.strategies.observers import Perception, Truth
 from assess.strategies.stock import Array, Measure
@@ -23,18 +23,17 @@ class Refitting:
     """Each refit is the posterior's mode, with the standard deviations held.
 
     A mode is mostly under the median that real advice would use, which would flatter the risks,
-    so it is multiplied by the ratio of the two in today's fit.
+    so it is multiplied by the ratio of the two in today's fit. The gap between a mode and a median
+    grows with the variance, so the ratio fades as K becomes better known.
     """
 
     model: Model
-    start: Array
+    today: Optima
     estimate: float  # today's
-    ratio: float
 
     @classmethod
     def of(cls, fit: Fit) -> "Refitting":
-        estimate = float(fit.biomass[-1])
-        return cls(fit.model, fit.mode.values, estimate, estimate / fit.mode.biomass[0, -1])
+        return cls(fit.model, fit.mode, float(fit.biomass[-1]))
 
     @property
     def refits(self) -> bool:
@@ -44,17 +43,22 @@ class Refitting:
         if not isinstance(truth, BiomassTruth):
             raise ModelError("A production model can be refitted only to a stock with no ages.")
         monitoring, paths = _Monitoring(self.model, truth), truth.chunk.size
-        values = np.repeat(self.start, paths, axis=0)
+        values = np.repeat(self.today.values, paths, axis=0)
 
         def look(year: int) -> Perception:
             if year == 0:
                 return Perception((np.full(paths, self.estimate),) * len(measures), fits=paths)
             found = optimise(self.model, values, monitoring.until(year))
             values[found.converged] = found.values[found.converged]
-            seen = np.where(found.converged, self.ratio * found.biomass[:, -1], np.nan)
+            seen = np.where(found.converged, self._median(found), np.nan)
             return Perception((seen,) * len(measures), paths, int((~found.converged).sum()))
 
         return look
+
+    def _median(self, found: Optima) -> Array:
+        ratio, before = self.estimate / self.today.biomass[0, -1], self.today.variance[0]
+        power = np.minimum(found.variance / before, 1.0) if before > 0 else 1.0
+        return np.asarray(found.biomass[:, -1] * ratio**power)
 
 
 class _Monitoring:

@@ -34,7 +34,7 @@ class Stocks:
             "MSY": bmsy * fmsy,
             "Bmsy": bmsy,
             "Fmsy": fmsy,
-            "depletion": natural[:, DEPLETION],
+            "initial_depletion": natural[:, DEPLETION],
             "shape": shape,
             "process_sd": natural[:, PROCESS_SD] * (self.model.process_sd is not None),
         }

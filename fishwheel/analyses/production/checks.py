@@ -116,15 +116,23 @@ def contrast(fitted: ProductionFit) -> Check:
 
 
 def assumptions(fitted: ProductionFit) -> Iterator[Check]:
-    """Whether the stock can have been unfished at first, and has been seen lately."""
+    """Whether it allows for chance, can have been unfished at first, and was seen lately."""
     model, section = fitted.fit.model, fitted.study.production
-    if section is not None and section.depletion is None:
+    if model.process_sd is None:
+        finding = (
+            "The stock is taken to have followed its curve exactly, so today's biomass is less "
+            "sure than its interval says."
+        )
+        yield Check("process error", math.nan, "caution", finding, "Set process_error = true.")
+    if section is not None and section.initial_depletion is None:
         share = float(model.catch[0] / model.catch.max())
         finding = (
             f"The stock is taken as unfished in {model.first_year}, when the catch was "
             f"{percent(share)} of its largest."
         )
-        remedy = "If it was fished before, the risks may be too low. Give depletion a prior."
+        remedy = (
+            "If it was fished before, the risks may be too low. Give initial_depletion a prior."
+        )
         yield Check("unfished start", share, graded(caution=share > 0.5), finding, remedy)
     last = int(model.years[np.isfinite(model.indices).any(axis=0)][-1])
     gap = max(int(model.years[-2]) - last, 0)

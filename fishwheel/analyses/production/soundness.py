@@ -24,8 +24,8 @@ def mixing(fit: Fit) -> Check:
         f"{effective:,.0f} independent ones, and their means moved by at most {drift:.2f} standard "
         f"deviations.{'' if fit.settled else ' The search for the best fit did not come to rest.'}"
     )
-    remedy = "Give r a prior, fix shape or depletion, or set process_error = true."
-    return Check("convergence", effective, verdict, finding, remedy, already_said=verdict == "fail")
+    remedy = "Give r a prior, fix the shape, or set process_error = true."
+    return Check("convergence", drift, verdict, finding, remedy, already_said=verdict == "fail")
 
 
 def identifiability(fit: Fit, unit: str) -> Check:

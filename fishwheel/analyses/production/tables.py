@@ -10,7 +10,13 @@ from assess.strategies.stock import Array
 from fishwheel.analyses.production.analysis import ProductionFit, limits
 from fishwheel.inputs.levels import LEVEL
 
-_COLUMNS = {"r": R, "K": K, "depletion": DEPLETION, "shape": SHAPE, "process_sd": PROCESS_SD}
+_COLUMNS = {
+    "r": R,
+    "K": K,
+    "initial_depletion": DEPLETION,
+    "shape": SHAPE,
+    "process_sd": PROCESS_SD,
+}
 
 
 def fit_tables(fitted: ProductionFit, level: float) -> dict[str, pd.DataFrame]:

@@ -23,6 +23,7 @@ from surveys.tables.years import read_by_year
 
 FEWEST_VALUES, FEWEST_IN_ALL = 3, 5
 MOST_YEARS = 300
+_UNFISHED, _SCHAEFER = UnknownSection.model_validate(1), UnknownSection.model_validate(2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +69,8 @@ def read_production(study: Study) -> StudyProduction:
         capacity=context.attempt(
             lambda: read_capacity(study, section.capacity, catch), Parameter.fixed(1.0)
         ),
-        depletion=parameter(("depletion",), section.depletion or UnknownSection.model_validate(1)),
-        shape=parameter(("shape",), section.shape or UnknownSection.model_validate(2)),
+        depletion=parameter(("initial_depletion",), section.initial_depletion or _UNFISHED),
+        shape=parameter(("shape",), section.shape or _SCHAEFER),
         process_sd=process_sd if section.process_error else None,
         observation_sd=tuple(
             parameter(("index", at, "observation_sd"), index.observation_sd)

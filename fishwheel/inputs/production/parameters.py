@@ -14,7 +14,7 @@ from fishwheel.wording import amount
 # The bounds that hold unless the study gives others, and the least and most that it may give.
 BOUNDS = {
     "r": ((0.01, 2.0), (1e-4, 3.0)),
-    "depletion": ((0.01, 1.5), (1e-3, 2.0)),
+    "initial_depletion": ((0.01, 1.5), (1e-3, 2.0)),
     "shape": ((0.2, 8.0), (0.05, 20.0)),
     "process_sd": ((0.005, 1.0), (1e-4, 2.0)),
     "observation_sd": ((0.01, 2.0), (1e-4, 3.0)),

@@ -34,8 +34,8 @@ def fit_result(fitted: ProductionFit, level: float) -> Result:
         name: Column(name.capitalize()) for name in ("estimate", "lower", "upper", "note")
     }
     caption = (
-        f"With {100 * level:g}% intervals. K, MSY and Bmsy are in {unit}, F is the catch over the "
-        "biomass, and depletion is the first year's biomass over K."
+        f"With {100 * level:g}% intervals. K, MSY and Bmsy are in {unit}, and F is the catch over "
+        "the biomass."
     )
     series = {
         "year": Column("Year", "d"),
@@ -146,11 +146,11 @@ def _method(fitted: ProductionFit) -> str:
     named = {1.0: "Fox", 2.0: "Schaefer"}.get(model.shape.lower if not model.shape.is_free else 0)
     indices = "one index" if len(model.indices) == 1 else f"{len(model.indices)} indices"
     estimate = "the best fit (maximum likelihood)" if model.is_classic else "posterior medians"
-    start = "unfished" if model.depletion.lower == model.depletion.upper == 1 else "part fished"
+    start = "unfished " if model.depletion.lower == model.depletion.upper == 1 else ""
     process = "with" if model.process_sd else "without"
     return (
         f"A {named or 'Pella-Tomlinson'} production model, {process} "
-        f"process error, starts {start} in {model.first_year} and is fitted to {indices}. The "
+        f"process error, starts {start}in {model.first_year} and is fitted to {indices}. The "
         f"estimates are {estimate}, and the intervals and chances come from {fitted.draws:,} draws "
         "of the posterior. They take the catches as exact and each index as in proportion to the "
         f"biomass. {study.variants.get(study.variant or '', '')}"

@@ -87,7 +87,7 @@ class ProductionSection(StudySection):
     process_error: bool = True
     r: UnknownSection | None = None
     capacity: UnknownSection | None = Field(default=None, alias="K")
-    depletion: UnknownSection | None = None
+    initial_depletion: UnknownSection | None = None
     shape: UnknownSection | None = None
     process_sd: UnknownSpreadSection | None = None
     observation_sd: UnknownSpreadSection | None = None

@@ -108,8 +108,9 @@ def test_an_index_that_never_answers_to_the_catch_bars_the_advice():
     assert (found["data or priors"], found["contrast"]) == ("fail", "caution")
 
 
-def test_sound_data_pass_every_check():
-    assert set(verdicts()) == {"pass", "not tested"}
+def test_sound_data_are_faulted_only_for_being_fitted_without_process_error():
+    found = verdicts()
+    assert list(found.index[found.isin(["caution", "fail"])]) == ["process error"]
 
 
 @pytest.mark.parametrize(
@@ -148,7 +149,7 @@ def test_a_one_way_trip_is_named():
         ({"K": {"prior": {"median": 1, "log_sd": 0.5}}}, "Check its unit"),
         ({"r": {"median": 0.3, "log_sd": 0.5}}, "belong in a prior"),
         ({"r": {"lower": 0.5, "upper": 0.2}}, "leave no room"),
-        ({"depletion": 80}, "write 40% as 0.4"),
+        ({"initial_depletion": 80}, "write 40% as 0.4"),
         ({"process_sd": {"upper": 0.2}}, "for the future alone"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -17,7 +17,8 @@ def level_lines(levels: Levels | None, unit: str) -> tuple[Labelled, ...]:
     shares, wholes = [], []
     for level in levels.shares:
         of, own_unit = level.written.of, "" if level.written.of == FMSY else f" {unit}"
-        name = f"the unfished {MEASURES[level.measure]}" if of == UNFISHED else of
+        measure = "biomass" if levels.study.production else MEASURES[level.measure]
+        name = f"the unfished {measure}" if of == UNFISHED else of
         wholes.append(f"{name} is {amount(level.reference)}{own_unit}")
         if level.written.share != 1 and level.place[-1] != "by":
             shares.append(f"{level.written!r} is {amount(level.number)}{own_unit}")

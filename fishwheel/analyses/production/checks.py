@@ -17,12 +17,14 @@ from fishwheel.analyses.diagnosis.checks.check import (
     graded,
 )
 from fishwheel.analyses.diagnosis.checks.stability import USUAL_RHO
-from fishwheel.analyses.production.analysis import ProductionFit
+from fishwheel.analyses.production.analysis import ProductionFit, limits
 from fishwheel.analyses.production.tables import columns_by_name, residuals
+from fishwheel.inputs.levels import LEVEL
 from fishwheel.wording import amount, listed, percent
 
 MUCH_PRIOR, MOSTLY_PRIOR = 0.5, 0.8
 _FLAT, _RECOVERY = 1.5, 1.2  # ratios between two biomasses
+_LOOSE = 2.0  # the upper end of an interval over its lower
 _EDGE = 0.1  # of a range of logarithms, and of the draws
 _PRIOR_TAIL = 0.025
 _FEWEST_SHARED = 5  # years, to compare two indices in
@@ -55,6 +57,22 @@ def data_or_priors(fitted: ProductionFit) -> Check:
         f"{lead} Of what is known, priors and bounds supply {parts}.",
         "Say where each prior comes from, and compare variants with others that are plausible.",
     )
+
+
+def scale(fitted: ProductionFit) -> Check:
+    """The data rule out a small stock more firmly than a large one, so a loose K leans high."""
+    if fitted.fit.model.capacity.prior is not None:
+        return Check.untested("stock size", "K has a prior.")
+    lower, upper = limits(fitted.fit.draws.quantities["K"], LEVEL)
+    loose = bool(upper > _LOOSE * lower)
+    finding = f"The {100 * LEVEL:g}% interval of K spans a factor of {upper / lower:.1f}."
+    if loose:
+        finding += (
+            " With no prior on it, the biomass is then likelier to be too high than too low, and "
+            "the risks too low."
+        )
+    remedy = "Give K a prior, or give r one from other knowledge."
+    return Check("stock size", upper / lower, graded(caution=loose), finding, remedy)
 
 
 def conflict(fitted: ProductionFit) -> Check:

@@ -53,6 +53,7 @@ def diagnose_production(fitted: ProductionFit) -> ProductionDiagnosis:
     ratios = peels(fitted.fit)
     found = (
         checks.data_or_priors(fitted),
+        checks.scale(fitted),
         checks.conflict(fitted),
         checks.contrast(fitted),
         checks.bounds(fitted),

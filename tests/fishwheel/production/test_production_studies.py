@@ -119,6 +119,7 @@ def test_sound_data_are_faulted_only_for_being_fitted_without_process_error():
         ("indices agree", {"index": [table(INDEX), table(INDEX * 1.05 ** (YEARS - 2000))]}),
         ("residual runs test", {"index": [table(INDEX * np.exp(0.4 * np.sin(YEARS / 1.7)))]}),
         ("priors against the data", {"r": {"prior": {"median": 0.1, "log_sd": 0.3}}}),
+        ("stock size", {"index": [table(INDEX)[:16]], "process_error": True}),
         ("bounds", {"r": {"upper": 0.2}}),
         ("data or priors", {"r": 0.4}),
         ("unfished start", {"catch": table(CATCH)[7:]}),

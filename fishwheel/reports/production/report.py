@@ -8,7 +8,7 @@ import pandas as pd
 
 from fishwheel.analyses.diagnosis.findings import GravestCheck
 from fishwheel.analyses.production.analysis import ProductionFit
-from fishwheel.analyses.production.checks import data_or_priors
+from fishwheel.analyses.production.checks import data_or_priors, scale
 from fishwheel.analyses.production.diagnosis import ProductionDiagnosis
 from fishwheel.analyses.production.forecast import ProductionForecast
 from fishwheel.analyses.production.tables import columns_by_name, fit_tables
@@ -126,7 +126,7 @@ def _settings(fitted: ProductionFit) -> dict[str, str]:
 
 
 def _answer(fitted: ProductionFit, level: float) -> tuple[str, ...]:
-    fit, unit = fitted.fit, fitted.read.unit
+    fit, unit, loose = fitted.fit, fitted.read.unit, scale(fitted)
     year, size, lower, upper = fitted.history("biomass", level).iloc[-1]
     depletion = fitted.history("depletion", level)["estimate"].iloc[-1]
     low = np.mean(fit.draws.series["b_over_bmsy"][:, -1] < 1)
@@ -138,6 +138,7 @@ def _answer(fitted: ProductionFit, level: float) -> tuple[str, ...]:
         f"chance that the stock is under Bmsy is {likelihood(float(low))}, and that the fishing of "
         f"{year - 1:.0f} was over Fmsy, {likelihood(float(heavy))}.",
         data_or_priors(fitted).finding,
+        *([loose.finding] if loose.faulty else []),
     )
 
 

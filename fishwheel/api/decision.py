@@ -8,7 +8,7 @@ from fishwheel.execution.progress import ProgressOption
 from fishwheel.execution.runner import open_runner
 from fishwheel.reports.decision.report import main_job_result, ranking_result
 from fishwheel.reports.result import Result
-from fishwheel.study.loading import StudyLike, load_study
+from fishwheel.study.loading import StudyLike
 
 
 def run(
@@ -50,4 +50,5 @@ def rerun(
 def rerank(study: StudyLike, memory: Memory, *, progress: ProgressOption = False) -> Result:
     """The answer and the main tables of `rerun` alone, quickly enough to follow every reply."""
     with open_runner(progress=progress, memory=memory) as runner:
-        return ranking_result(main_job(study_stock(load_study(study), runner=runner), brief=True))
+        loaded, _ = load_checked(study, variant=None)
+        return ranking_result(main_job(study_stock(loaded, runner=runner), brief=True))

@@ -114,8 +114,8 @@ class Checkpoints:
         return self._folder / f"{name}.chunk" if self._folder and name else None
 
 
-def job_digest(job: Job) -> str | None:
-    """A hash of all that a job is given, and of the code; None if it cannot be pickled."""
+def job_digest(job: object) -> str | None:
+    """A hash of a job, or of a part of one, and of the code; None if it cannot be pickled."""
     content = io.BytesIO()
     pickler = _FieldPickler(content, protocol=5)
     pickler.fast = True  # equal values give equal bytes, whether or not they are one object

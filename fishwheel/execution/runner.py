@@ -12,7 +12,7 @@ import numpy as np
 
 from assess.chunks import Outcome, Runner, Task
 from fishwheel.execution.checkpoints import Checkpoints
-from fishwheel.execution.memory import Memory
+from fishwheel.execution.memory import Memory, StageMemory
 from fishwheel.execution.progress import ProgressOption
 from fishwheel.execution.reporting import PULSE, RESUMING, Reporter, Stage, open_reporter
 from surveys.errors import InputError
@@ -39,18 +39,18 @@ def open_runner(
         raise InputError.of("--workers has no effect with --scheduler.", "Leave one of them out.")
     with ExitStack() as stack:
         reporter = stack.enter_context(open_reporter(progress))
-        checkpoints = memory or stack.enter_context(Checkpoints())
+        store = memory or stack.enter_context(Checkpoints())
         if scheduler is None:
             _reuse_freed_memory()
             threads = workers or cores()
             pool = ThreadPoolExecutor(threads, thread_name_prefix="fishwheel")
             stack.callback(pool.shutdown, wait=False, cancel_futures=True)
-            yield _Dispatcher(pool, lambda: threads, checkpoints, reporter)
+            yield _Dispatcher(pool, lambda: threads, store, reporter)
         else:
             from fishwheel.execution.cluster import connect
 
             cluster = stack.enter_context(connect(scheduler))
-            yield _Dispatcher(cluster, cluster.threads, checkpoints, reporter)
+            yield _Dispatcher(cluster, cluster.threads, store, reporter)
 
 
 def _reuse_freed_memory() -> None:
@@ -72,7 +72,7 @@ def cores() -> int:
 class _Dispatcher:
     executor: Executor
     threads: Callable[[], int]
-    checkpoints: Checkpoints | Memory
+    store: Checkpoints | Memory
     reporter: Reporter
 
     def __call__(
@@ -80,17 +80,18 @@ class _Dispatcher:
     ) -> Iterator[Outcome]:
         """Work only a little ahead of the reader, so that results never pile up in memory."""
         ahead = 4 * self.threads()
-        running: dict[Future[tuple[Outcome, float]], tuple[int, Callable[[], Outcome]]] = {}
+        running: dict[Future[tuple[Outcome, float]], tuple[int, partial[Outcome]]] = {}
         ready: dict[int, Outcome] = {}
         started = 0
         stage = Stage(self.reporter, label, len(tasks))
+        keeper = StageMemory(self.store) if isinstance(self.store, Memory) else self.store
 
         def collect(timeout: float) -> None:
             finished = wait(running, timeout, FIRST_COMPLETED).done
             for future in finished:
                 place, job = running.pop(future)
                 ready[place], seconds = future.result()
-                self.checkpoints.keep(job, ready[place], seconds)
+                keeper.keep(job, ready[place], seconds)
             stage.advance(computed=len(finished))
 
         try:
@@ -98,9 +99,10 @@ class _Dispatcher:
             for turn in range(len(tasks)):
                 while started < min(turn + ahead, len(tasks)):
                     job = partial(function, tasks[started])
-                    if kept := self.checkpoints.find(job):
+                    if kept := keeper.find(job):
                         ready[started] = kept[0]
-                        self.reporter.once(RESUMING)
+                        if keeper is self.store:
+                            self.reporter.once(RESUMING)
                         stage.advance(resumed=1)
                     else:
                         running[self.executor.submit(_timed, job)] = (started, job)
@@ -113,7 +115,7 @@ class _Dispatcher:
         finally:
             for future, (_, unread) in running.items():
                 if not future.cancel() and future.done() and future.exception() is None:
-                    self.checkpoints.keep(unread, *future.result())
+                    keeper.keep(unread, *future.result())
 
 
 def _timed(job: Callable[[], Outcome]) -> tuple[Outcome, float]:

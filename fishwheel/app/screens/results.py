@@ -9,7 +9,6 @@ from fishwheel.app.mending import screen_for
 from fishwheel.app.problems import described
 from fishwheel.app.runs import RESULTS, Outcome, Runs, State
 from fishwheel.app.visit import Handler, Visit, done, download
-from fishwheel.execution.reporting import RESUMING
 from fishwheel.reports.formats.folder import MEMO, REPORT, WORKBOOK
 from fishwheel.reports.formats.provenance import input_files
 from fishwheel.study.text.syntax import Document
@@ -101,7 +100,7 @@ def _news(visit: Visit, state: State) -> dict[str, object]:
         "doing": _PLAINER.get(step.label, step.label) if step else "Reading the study",
         "share": step.done / step.total if step and counted else None,
         "left": _time_left(step.seconds_left or 0) if step else "",
-        "notice": "" if state.notice == RESUMING else state.notice.replace("Ctrl-C", "Cancel"),
+        "notice": state.notice.replace("Ctrl-C", "Cancel"),
         "ready": bool(outcome and outcome.files),
         "changed": _changed(visit, outcome) if outcome else "",
     }

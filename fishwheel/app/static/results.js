@@ -2,9 +2,16 @@
 const part = (id) => document.getElementById(id);
 const runForm = part("run");
 const isBusy = ({ phase }) => phase === "running" || phase === "writing";
-const ENDINGS = { done: "The report is ready.", cancelled: "Cancelled." };
+const ARRIVALS = {
+  running: "",
+  writing: "The answer is ready.",
+  done: "The report is ready.",
+  cancelled: "Cancelled.",
+  failed: "The work was stopped.",
+};
 const IDLE = 2000; // milliseconds between looks at whether the files have changed
 let news = runForm && JSON.parse(runForm.dataset.news);
+const drawn = news?.shown;
 let watch = 0; // only the latest `follow` goes on
 
 function reveal(id, isShown) {
@@ -23,6 +30,7 @@ function draw() {
   reveal("stopped", !running);
   reveal("stale", stale);
   reveal("files", news.ready);
+  reveal("unwritten", news.phase === "cancelled" && !news.ready);
   reveal("saved", news.phase === "done");
   write("doing", `${news.doing}…`);
   write("left", `${news.left} ${news.notice}`.trim());
@@ -45,11 +53,11 @@ async function follow() {
     const latest = response?.ok && (await response.json());
     if (own !== watch) return;
     if (!latest) return lose();
-    if (latest.shown !== news.shown) {
-      sessionStorage.setItem("message", latest.phase === "failed" ? "The work was stopped." : "The answer is ready.");
+    if (latest.shown !== drawn && latest.phase !== "running") {
+      sessionStorage.setItem("message", ARRIVALS[latest.phase]);
       return location.reload();
     }
-    if (latest.phase !== news.phase) say(ENDINGS[latest.phase] ?? "");
+    if (latest.phase !== news.phase) say(ARRIVALS[latest.phase]);
     else if (latest.changed && !news.changed) say("This result is now out of date.");
     news = latest;
     draw();

@@ -21,7 +21,7 @@ from surveys.tables.frames import holds_years, named
 
 DEEPEST = 20  # tables within tables
 _WORDS = ("title", "description", "name", "note", "unit", "column", "mapping", "hierarchy")
-_FILES = (
+FILE_KEYS = (
     *("file", "catch", "catch_at_age", "survey", "table", "catch_table", "roster", "funding"),
     *("draws", "covariance"),
 )
@@ -87,7 +87,7 @@ class _Copier:
         index = series.index
         if word in _IN_ORDER:
             return (series.sort_index() if holds_years(index) else series).tolist()
-        if word in _FILES or index.nlevels > 1 or holds_years(index):
+        if word in FILE_KEYS or index.nlevels > 1 or holds_years(index):
             return series
         if index.name is None and index.equals(pd.RangeIndex(len(index))):
             return series.tolist()

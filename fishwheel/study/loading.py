@@ -36,7 +36,7 @@ from surveys.findings import Finding
 from surveys.in_memory import Input
 
 # In "data\new.csv" TOML reads \n as a line break; no file's name holds one.
-_WINDOWS_PATH = str.maketrans(
+WINDOWS_PATH = str.maketrans(
     {"\\": "/", "\n": "/n", "\t": "/t", "\r": "/r", "\b": "/b", "\f": "/f"}
 )
 
@@ -110,7 +110,7 @@ class Study:
         if relative in self._written.held:
             return self._written.held[relative]
         folder = self.path.parent if isinstance(self.path, Path) else Path()
-        return folder / relative.replace("\0", "").translate(_WINDOWS_PATH)
+        return folder / relative.replace("\0", "").translate(WINDOWS_PATH)
 
     def problem(self, key_path: KeyPath, message: str, fix: str = "") -> InputError:
         """An error at a key, given as "source.harvest.file" or as ("state", 0, "probability")."""

@@ -12,6 +12,7 @@ from decide.outline_lines import OutlineError
 from surveys.errors import InputError, Problems
 from surveys.findings import Finding, Place
 from surveys.in_memory import InMemory, Input
+from surveys.tables.formats.encoding import Decoded
 from surveys.tables.text import read_noted_text
 
 
@@ -27,7 +28,11 @@ def read_hierarchy(path: str | Input) -> Hierarchy:
     if isinstance(path, InMemory):
         _check_labels(path.value, path.name)
         return cast(Hierarchy, path.value)
-    name, decoded = Path(path).name, read_noted_text(path)
+    return hierarchy_of(read_noted_text(path), Path(path).name)
+
+
+def hierarchy_of(decoded: Decoded, name: str) -> Hierarchy:
+    """The outline in the text of a file of this name."""
     try:
         hierarchy = parse_outline(decoded.text)
     except OutlineError as error:

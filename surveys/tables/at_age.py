@@ -22,12 +22,12 @@ from surveys.tables.text import matching
 
 def table_at_age(grids: list[Grid], allow_empty: bool, minimum: float | None) -> Reading:
     """Years by ages, in whichever layout the headings show."""
-    table = pick_table(grids, _age_table)
+    table = pick_table(grids, age_table)
     layout = _long if table.has("year") and table.has("age") else _wide
     return layout(table, allow_empty, minimum)
 
 
-def _age_table(grid: Grid) -> Table:
+def age_table(grid: Grid) -> Table:
     """The table whose headings are `year` or `age`, with the other along the row."""
     rows = list(top_rows(grid))[: 2 if grid.is_frame else None]
     for row, texts in rows:

@@ -23,7 +23,7 @@ TOTAL = re.compile(
     r"|suma|somme|moyenne|mittelwert|promedio|итого|всего|合计|合計|总计|합계)"
     r"( (\(.*\)|all years|\d{4} ?- ?\d+))? ?[:.]?"
 )
-_NOTE = re.compile(r"(notes?|sources?|comments?|nb|quelle|fuente|nota|remarque)s? ?:|[#*†] ?\w")
+NOTE = re.compile(r"(notes?|sources?|comments?|nb|quelle|fuente|nota|remarque)s? ?:|[#*†] ?\w")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|units?:?|[-%#$€£]|°[cf]|[kmc]?[gm]|t|mt|lbs?|n|no\.|yr|y|years?|yyyy|fish|eggs|count"
     r"|numbers?|percent|(short |metric )?ton(ne)?s|(thousand|million|trillion)s?( of \w+| \w+)?"
@@ -168,7 +168,7 @@ class _Body:
         if re.fullmatch(r"[-+\d.,\s]+\S{0,2}", lead) or self.has_lead(row):
             return False
         complete = self.numeric and all(is_number(texts[at]) for at in self.numeric)
-        if _NOTE.match(label_key(lead)) and (column in self.numeric or not complete):
+        if NOTE.match(label_key(lead)) and (column in self.numeric or not complete):
             return True
         if sum(map(bool, texts)) == 1:
             return len(self.named) > 1

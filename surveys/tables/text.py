@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from decide.labels import clean_label as clean_label
@@ -12,6 +13,7 @@ from surveys.tables.formats.encoding import Decoded, decode
 
 _FENCED = re.compile(r"\A(\s*)```[\w-]*[ \t]*(\n.*\n)```\s*\Z", re.DOTALL)
 _UNIT = re.compile(r"(?<=\S) ?[(\[][^()\[\]]*[)\]]$")
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
 _OTHER_NAMES = {
     "year": {"years", "yr", "año", "ano", "année", "annee", "jahr", "jaar", "år", "год", "年"},
     "age": {"ages", "edad", "idade", "âge", "alter", "alder", "возраст"},
@@ -40,7 +42,7 @@ def text_of(data: bytes, name: str, known: Collection[str] = ()) -> Decoded:
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\0", ""), ("\ufeff", "")):
         text = text.replace(old, new)
     text = text.removesuffix("\x1a")  # DOS's end-of-file mark
-    return Decoded(_FENCED.sub(r"\1\2", text), decoded.notes)
+    return replace(decoded, text=_FENCED.sub(r"\1\2", text))
 
 
 def heading_key(text: str) -> str:
@@ -71,6 +73,11 @@ def cell_label(text: str) -> str:
     """
     label = clean_label(text)
     return label[1:].lstrip() if re.match(r"' ?[=+\-@]", label) else label
+
+
+def defused(text: str) -> str:
+    """Text for a CSV file, with that apostrophe if it needs one."""
+    return f"'{text}" if _FORMULA.match(text) else text
 
 
 def quoted(text: str) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from surveys.findings import Place
+from surveys.findings import Finding, Place
 from surveys.in_memory import InMemory
-from surveys.tables.cells.numbers import CellError, parse_number
+from surveys.tables.cells.numbers import OR_A_WORKBOOK, CellError, parse_number
 from surveys.tables.formats.sheet import TEXT, Sheet, spelled
 from surveys.tables.grid import Grid
 from surveys.tables.table import Table
@@ -17,6 +17,9 @@ class _TypedGrid(Grid):
         """Only its own column settles 1,234 or 1.234: the next may come from another country."""
         marks = self._marks[column]
         return next(iter(marks)) if len(marks) == 1 else None
+
+    def finding(self, error: CellError, place: str) -> Finding:
+        return Finding(error.message, error.fix.replace(OR_A_WORKBOOK, ""), at=place)
 
     def place(self, row: int, column: int | None = None, heading: str = "") -> Place:
         heading = "" if column is None else self.text(0, column)

@@ -32,7 +32,7 @@ def read_by_year(
     sheet: str | None = None,
 ) -> Reading:
     """Named columns by year. An optional column is in the frame only if the file has it."""
-    if series := _lowestoft(path, sheet, allow_empty, minimum, columns):
+    if series := read_lowestoft(path, sheet, allow_empty, minimum, columns):
         return series
     table = read_table(path, required=["year", *columns], optional=optional, sheet=sheet)
     names = [*columns, *filter(table.has, optional)]
@@ -67,7 +67,7 @@ def read_at_age(
 
     Given `ages`, the file must have exactly those.
     """
-    reading = _lowestoft(path, sheet, allow_empty, minimum)
+    reading = read_lowestoft(path, sheet, allow_empty, minimum)
     if reading is None:
         reading = table_at_age(
             read_grids(path, sheet=sheet, wanted=["year", "age", "value"]), allow_empty, minimum
@@ -82,7 +82,7 @@ def read_at_age(
     return reading
 
 
-def _lowestoft(
+def read_lowestoft(
     path: TableLike,
     sheet: str | None,
     allow_empty: bool,

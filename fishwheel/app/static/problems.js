@@ -15,7 +15,7 @@ function closeness(field, { file, line, key }) {
   const own = field.dataset;
   if (own.file) {
     const isFile = file === own.file || file === own.file.split("/").pop();
-    if (!isFile || (own.line && Number(own.line) !== line) || (own.key && own.key !== key)) return 0;
+    if (!isFile || (own.line && Number(own.line) !== line) || (own.key && own.key.toLowerCase() !== key.toLowerCase())) return 0;
     return 1 + 2 * Boolean(own.line) + Boolean(own.key);
   }
   if (!key || (file && file !== "study.toml")) return 0;
@@ -31,9 +31,11 @@ function place(problem, within, kind) {
   const best = Math.max(0, ...scores);
   if (!best) return null;
   const field = fields[scores.indexOf(best)];
+  if ([...within.querySelectorAll(`.${kind}`)].some((note) => note.dataset.text === problem.text)) return field;
   const isControl = field.matches("input, select, textarea");
   const isExact = isControl && !field.closest("td") && !field.dataset.file;
   const note = element("p", kind, isExact ? problem.brief : problem.text);
+  note.dataset.text = problem.text;
   note.id = `note-${(notes += 1)}`;
   if (field.closest("td, tr")) (field.closest(".scroll") ?? field.closest("table")).after(note);
   else if (isControl) (field.closest(".field") ?? field).after(note);
@@ -41,6 +43,7 @@ function place(problem, within, kind) {
   if (kind === "problem") field.setAttribute("aria-invalid", "true");
   field.setAttribute("aria-describedby", `${field.getAttribute("aria-describedby") ?? ""} ${note.id}`.trim());
   for (let fold = note.closest("details"); fold; fold = fold.parentNode.closest("details")) fold.open = true;
+  field.dispatchEvent(new CustomEvent("problem", { detail: { problem, note } }));
   return field;
 }
 

@@ -26,7 +26,7 @@ MORE_IS_BETTER = {
     "rebuild_chance": True,
     "years_to_rebuild": False,
 }
-_BY_SECTOR = {  # None: that depends on who is asked
+BY_SECTOR = {  # None: that depends on who is asked
     "harvest": True,
     "kept": True,
     "released": None,
@@ -36,7 +36,7 @@ _BY_SECTOR = {  # None: that depends on who is asked
     "large_fish": True,
     "days_open": True,
 }
-_FRACTIONS = (
+FRACTIONS = (
     "risk_mean",
     "risk_worst_year",
     "risk_any",
@@ -50,20 +50,20 @@ _FRACTIONS = (
 def simulated_measures(study: Study) -> dict[str, bool | None]:
     """Each measure that the study's simulation gives, and whether more of it is better."""
     named = sector_measure_names(study)
-    by_sector = {name: _BY_SECTOR[measure] for name, (measure, _) in named.items()}
+    by_sector = {name: BY_SECTOR[measure] for name, (measure, _) in named.items()}
     return {**MORE_IS_BETTER, **by_sector} if study.risk else {}
 
 
 def consequences_of(table: pd.DataFrame) -> Consequences:
     """The measures in rows of a risk table."""
     names = [name for name in MORE_IS_BETTER if name in table]
-    names += [name for name in table.columns if name.partition(" (")[0] in _BY_SECTOR]
+    names += [name for name in table.columns if name.partition(" (")[0] in BY_SECTOR]
     return {name: table[name].to_numpy(float) for name in names}
 
 
 def bounds_of(measure: str, figures: Floats) -> tuple[float, float]:
     """What its figures cannot lie outside."""
-    return -math.inf if (figures < 0).any() else 0.0, 1.0 if measure in _FRACTIONS else math.inf
+    return -math.inf if (figures < 0).any() else 0.0, 1.0 if measure in FRACTIONS else math.inf
 
 
 def value_function(study: Study, issue: str, facts: Collection[str]) -> ValueFunction:
@@ -89,7 +89,7 @@ def value_function(study: Study, issue: str, facts: Collection[str]) -> ValueFun
         function = ValueFunction(measure, section.worst or 0.0, section.best or 0.0)
         levels = [("worst", function.worst), ("best", function.best)]
     problems = Problems()
-    for key, level in levels if measure in _FRACTIONS and simulated else ():
+    for key, level in levels if measure in FRACTIONS and simulated else ():
         if not 0 <= level <= 1:
             why = f"{measure} is a fraction from 0 to 1, not {level:g}."
             problems.add(*study.problem((*place, key), why, "Write 25% as 0.25.").problems)

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Mapping
 from contextlib import ExitStack
 from tempfile import TemporaryDirectory
@@ -10,10 +9,10 @@ from typing import Any
 
 from fishwheel.reports.formats.plain import PlainTable, Value
 from surveys.confinement import is_confined
+from surveys.tables.text import defused
 
 SHEET_ROWS = 1_048_575  # what Excel holds under a header
 ROWS_IN_MEMORY = 100_000  # a larger workbook is built in temporary files
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r\n]")
 
 
 def as_csv(table: PlainTable) -> bytes:
@@ -25,7 +24,7 @@ def as_csv(table: PlainTable) -> bytes:
 
 
 def _defused(value: Value) -> Value:
-    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+    return defused(value) if isinstance(value, str) else value
 
 
 def as_workbook(tables: Mapping[str, PlainTable], title: str) -> bytes:

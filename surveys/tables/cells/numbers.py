@@ -27,6 +27,7 @@ _WITH_MARK = {
 }
 _SIGNS = str.maketrans("−–’⁄٫", "--'/.")
 CURRENCIES = "$€£¥"
+OR_A_WORKBOOK = ", or save the table as a workbook"
 
 
 class CellError(UnplacedError):
@@ -165,7 +166,7 @@ def _why_ambiguous(digits: str) -> tuple[str, str]:
     return (
         f"{digits} is ambiguous: its {'comma' if ',' in digits else 'point'} could be a thousands "
         f"separator or a decimal mark, and the table does not settle which.",
-        f"Write {whole}{fraction} or {digits}0, or save the table as a workbook.",
+        f"Write {whole}{fraction} or {digits}0{OR_A_WORKBOOK}.",
     )
 
 

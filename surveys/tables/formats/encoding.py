@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 
 from surveys.errors import InputError
@@ -49,6 +50,13 @@ class Decoded:
 
     text: str
     notes: tuple[str, ...] = ()
+    encoding: str = "utf-8"  # as Python names it
+
+    @property
+    def encoding_name(self) -> str:
+        """The encoding as people know it."""
+        page = _CODE_PAGES.get(self.encoding)
+        return f"{page} ({self.encoding})" if page else self.encoding.upper()
 
 
 def decode(data: bytes, name: str, known: Collection[str] = ()) -> Decoded:
@@ -58,7 +66,7 @@ def decode(data: bytes, name: str, known: Collection[str] = ()) -> Decoded:
     """
     if wide := _wide_encoding(data):
         try:
-            return Decoded(data.decode(wide))
+            return Decoded(data.decode(wide), encoding=wide)
         except UnicodeDecodeError:
             raise InputError.at(
                 name, "the file is damaged or cut short.", "Save it again."
@@ -71,6 +79,22 @@ def decode(data: bytes, name: str, known: Collection[str] = ()) -> Decoded:
         return Decoded(data.decode("utf-8"))
     except UnicodeDecodeError as error:
         return _decode_legacy(data, name, error.start, known)
+
+
+def encoded_like(data: bytes, text: str) -> bytes:
+    """New text in a file's own encoding, or in UTF-8 that says so if that lacks a letter."""
+    encoding = decode(data, "").encoding
+    mark = next((mark for mark, _ in _MARKS if data.startswith(mark)), b"")
+    if mark:
+        encoding += "-le" if mark.startswith(codecs.BOM_UTF16_LE) else "-be"
+    elif encoding == "utf-8" and (
+        data.startswith(codecs.BOM_UTF8) or (data.isascii() and not text.isascii())
+    ):
+        mark = codecs.BOM_UTF8  # without which Excel misreads an accent
+    with suppress(UnicodeEncodeError, InputError):
+        if decode(encoded := mark + text.encode(encoding), "").text == text:
+            return encoded
+    return text.encode("utf-8-sig", errors="replace")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -96,7 +120,7 @@ def _decode_legacy(data: bytes, name: str, first: int, known: Collection[str]) -
         return Decoded(mended, (note,))
     fitting = _spelling_most(nearby, known)
     if len(texts := {_try(data, encoding) for encoding in fitting} - {None}) == 1:
-        return Decoded(str(texts.pop()))
+        return Decoded(str(texts.pop()), encoding=next(e for e in fitting if _try(data, e)))
     sample = b" ".join(words[:500])
     western = _try(sample, "cp1252")
     is_western = western is not None and not _NOT_WESTERN.search(western)
@@ -110,7 +134,7 @@ def _decode_legacy(data: bytes, name: str, first: int, known: Collection[str]) -
         )
     doubtful = [word for word in words if not (is_western and _is_safe(word))]
     if not doubtful:
-        return Decoded(text)
+        return Decoded(text, encoding=encoding)
     shown = " ".join(word.decode(encoding, "replace") for word in doubtful[:3])[:60]
     note = Finding(
         "the file does not say its encoding, and was read as "
@@ -118,7 +142,7 @@ def _decode_legacy(data: bytes, name: str, first: int, known: Collection[str]) -
         f"Is that misspelt? {_FIX}",
         at=name,
     )
-    return Decoded(text, (note,))
+    return Decoded(text, (note,), encoding)
 
 
 def _spelling_most(sample: bytes, known: Collection[str]) -> list[str]:

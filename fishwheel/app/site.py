@@ -18,7 +18,7 @@ from assess.errors import ModelError
 from decide.errors import JudgementError
 from fishwheel.app.guard import Guard
 from fishwheel.app.problems import described
-from fishwheel.app.screens import consequences, files, overview, results, start
+from fishwheel.app.screens import consequences, files, meeting, overview, results, start
 from fishwheel.app.visit import Handler, Visit
 from fishwheel.app.warming import Warming
 from fishwheel.app.workspace import Workspace
@@ -31,6 +31,7 @@ _SCREENS_OF_A_STUDY = (
     overview,
     consequences,
     files,
+    meeting,
     results,
 )
 

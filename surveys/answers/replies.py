@@ -33,6 +33,7 @@ class Sender:
     filed: bool = False  # `stakeholder` is a file's or folder's name, which may be a person's
     asked: frozenset[str] = frozenset()  # the parents of a saved form's questions, answered or not
     vouched: bool = False  # the form made sure that `reply` is one person's
+    meeting: str = ""  # the code of the meeting that received it, if one did
     round: int = 1  # of asking; a later one replaces all that the person said before
     comment: str = ""  # as typed, which the results may show only once it is censored
     alias: Alias = field(default_factory=Alias)

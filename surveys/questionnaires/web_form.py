@@ -13,8 +13,11 @@ _LONG = 20  # questions, beyond which a form helps people to find their place
 _RIGHT_TO_LEFT = ("ar", "dv", "fa", "he", "ps", "ur")
 
 
-def as_web_form(questionnaire: Questionnaire) -> bytes:
-    """The page, with its styles and scripts inside."""
+def as_web_form(questionnaire: Questionnaire, *, send_to: str = "") -> bytes:
+    """The page, with its styles and scripts inside.
+
+    It saves a reply as a file or, in a meeting, sends it to an address on its own server.
+    """
     templates = Environment(
         loader=PackageLoader("surveys.questionnaires", "web"),
         autoescape=True,
@@ -26,7 +29,8 @@ def as_web_form(questionnaire: Questionnaire) -> bytes:
         "marker": formats.FORM_MARKER,
         "format": formats.FORMAT,
         "goal": questionnaire.goal,
-        "form": _fingerprint(questionnaire),
+        "form": fingerprint(questionnaire),
+        "send_to": send_to,
         "method": questionnaire.method,
         "round": questionnaire.briefing.round,
         "words": say.texts,
@@ -51,7 +55,7 @@ def as_web_form(questionnaire: Questionnaire) -> bytes:
     return page.encode()
 
 
-def _fingerprint(questionnaire: Questionnaire) -> str:
+def fingerprint(questionnaire: Questionnaire) -> str:
     """A code for what is asked, in whatever order or language, and in which round."""
     asked = sorted(
         (group.parent, *sorted(items))

@@ -18,6 +18,8 @@ from fishwheel.reports.strategies.assumptions import assumptions
 from fishwheel.study.loading import Study
 from fishwheel.wording import Labelled, amount, chance, listed, risk_chance
 
+INVENTED = "Illustration only"
+
 
 def decision_answer(advice: Advice, *, brief: bool = False) -> tuple[str, ...]:
     """The headline, then a labelled line for each question; if `brief`, not how firm it is."""
@@ -149,4 +151,4 @@ def invented(study: Study) -> tuple[str, ...]:
         parts.append("the stakeholders' answers")
     if not parts:
         return ()
-    return (Labelled("Illustration only", f"In this study {listed(parts)} are invented."),)
+    return (Labelled(INVENTED, f"In this study {listed(parts)} are invented."),)

@@ -26,6 +26,9 @@ from fishwheel.reports.strategies.fishing import fishing_section
 from fishwheel.reports.strategies.sectors import sectors_section
 from fishwheel.wording import listed, risk_chance
 
+CONSEQUENCES = "What each strategy gives"
+DECISION_TABLE = "The decision table"
+
 
 def decision_sections(advice: Advice, *, brief: bool = False) -> list[Section]:
     """A few pages around the consequence table, and the appendix; if `brief`, the main tables."""
@@ -34,18 +37,18 @@ def decision_sections(advice: Advice, *, brief: bool = False) -> list[Section]:
     sections = []
     if model is not None:
         blocks = consequence_table(decision), figures.parts_figure(decision, model)
-        sections.append(Section("What each strategy gives", blocks, brief=True))
+        sections.append(Section(CONSEQUENCES, blocks, brief=True))
     if evaluation is not None:
         # It repeats the consequence table, unless there is none or that leaves strategies out.
         needed = model is None or len(decision.names) > MOST_STRATEGIES
         table = decision_table(decision, evaluation)
         sections += [
-            Section("The decision table", (table,), brief=needed, appendix=not needed),
+            Section(DECISION_TABLE, (table,), brief=needed, appendix=not needed),
             Section("Harvest against risk", (figures.marked_trade_off(decision, evaluation),)),
             Section("The stock's future", tuple(_futures(decision, evaluation))),
         ]
     if brief:
-        return [section for section in sections if section.brief]
+        return [section for section in sections if section.title in (CONSEQUENCES, DECISION_TABLE)]
     if model is not None and decision.recommended is not None:
         gains = _against_the_runner_up(decision, model, decision.recommended)
         positions = figures.positions_figure(decision, model)

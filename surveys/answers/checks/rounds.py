@@ -1,5 +1,6 @@
 """Rounds of asking: who answered again."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -24,6 +25,7 @@ def first_replies(senders: Sequence[Sender]) -> list[int]:
 
     Within a stakeholder, a person is known again by a label, reply code, address or name. Failing
     that, a stakeholder's only reply follows its only earlier one, unless two names tell them apart.
+    Within one meeting only the code counts, as anyone in the room can give another's name.
     """
     first = list(range(len(senders)))
     groups: dict[str, dict[int, list[int]]] = {}
@@ -32,20 +34,26 @@ def first_replies(senders: Sequence[Sender]) -> list[int]:
     for stakeholder, rounds in groups.items():
         known: dict[tuple[str, str], set[int]] = {}
         people: set[int] = set()
+        attended: dict[str, set[int]] = defaultdict(set)
         for _, replies in sorted(rounds.items()):
             free = set(people)
             for kind in ("name", "reply", "email") if people else ():
                 for at in replies:
                     fitting = known.get((kind, _marks(senders[at])[kind]), set()) & free
+                    if kind != "reply" and senders[at].meeting:
+                        fitting -= attended[senders[at].meeting]
                     if first[at] == at and len(fitting) == 1:
                         first[at] = fitting.pop()
                         free.remove(first[at])
             if stakeholder and len(free) == len(people) == len(replies) == 1:
                 (earlier,), (later,) = free, replies
-                if not all(_marks(senders[at])["name"] for at in (earlier, later)):
+                named = all(_marks(senders[at])["name"] for at in (earlier, later))
+                if not named and earlier not in attended[senders[later].meeting]:
                     first[later] = earlier
             for at in replies if len(rounds) > 1 else ():
                 people.add(first[at])
+                if senders[at].meeting:
+                    attended[senders[at].meeting].add(first[at])
                 for mark in _marks(senders[at]).items():
                     known.setdefault(mark, set()).update([first[at]] if mark[1] else [])
     return first

@@ -17,7 +17,12 @@ from surveys.tables.text import clean_label, label_key, read_text
 
 def read(path: Path, labels: Labels) -> Replies:
     """The reply, even if it was pasted into a file with a greeting above and a signature below."""
-    reply, name = _document(path), path.name
+    return parse(read_text(path), path.name, labels)
+
+
+def parse(text: str, name: str, labels: Labels) -> Replies:
+    """The same from the text of a file, which need not be on disk yet."""
+    reply = _document(text, name)
     check_format(reply.get("format"), name)
     entries, write_ins = Entries(labels), []
 
@@ -59,26 +64,25 @@ def read(path: Path, labels: Labels) -> Replies:
         round=round_in(str(reply.get("round", 1)), Place(name).then(", round", key="round")),
         comment=_text(reply, "comment"),
         asked=frozenset(filter(None, map(labels.find, set(map(parent_of, questions))))),
+        meeting=_text(reply, "meeting"),
         vouched="form" in reply,  # the first release's form left this out, and did not ask
     )
     return entries.replies([sender], write_ins)
 
 
-def _document(path: Path) -> dict[str, Any]:
-    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
+def _document(text: str, name: str) -> dict[str, Any]:
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
     try:
         reply, end = json.JSONDecoder(strict=False).raw_decode(text, max(text.find("{"), 0))
     except (ValueError, RecursionError) as error:
-        place = Place(path.name)
+        place = Place(name)
         raise _damaged(
             place.on_line(error.lineno) if isinstance(error, json.JSONDecodeError) else place
         ) from None
     if not isinstance(reply, dict) or reply.get("kind") != FORM_MARKER:
-        raise InputError.at(path.name, "this was not saved by the form.", "Move it elsewhere.")
+        raise InputError.at(name, "this was not saved by the form.", "Move it elsewhere.")
     if FORM_MARKER in text[end:]:
-        raise InputError.at(
-            path.name, "this holds several replies.", "Put each in a file of its own."
-        )
+        raise InputError.at(name, "this holds several replies.", "Put each in a file of its own.")
     return reply
 
 

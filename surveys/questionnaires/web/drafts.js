@@ -1,7 +1,7 @@
 // Replies kept in the browser, each under a key of its own. A tab writes only over what it wrote
 // or read itself, and remembers its key through a reload.
 const DRAFT = `${questionnaire.marker} draft `;
-const TAB = `${questionnaire.marker} tab ${questionnaire.form}`;
+const TAB = `${questionnaire.marker} tab ${questionnaire.send_to || questionnaire.form}`;
 const FIRST_RELEASE = JSON.stringify([questionnaire.marker, questionnaire.goal, questionnaire.method]);
 const draft = { key: "", text: null };
 

@@ -5,6 +5,7 @@ function show(changed) {
     showConsistency(group);
   }
   showProgress();
+  dispatchEvent(new Event("shown"));
 }
 
 async function changed(target) {

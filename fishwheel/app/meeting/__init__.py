@@ -1,0 +1,1 @@
+"""A live meeting: its state, the listener that phones reach, and its results."""

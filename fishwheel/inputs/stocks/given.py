@@ -39,6 +39,9 @@ def read_stock(study: Study, section: GivenStock) -> GivenNumbers:
     _check_keys(study, section)
     units = Units(section.numbers_unit, section.biomass_unit, section.weight_unit)
     values, best, audit = read_values(study, section)
+    stated = _stock(study, section, best, units)
+    if not section.abundance.draws:
+        values["abundance"] = _centred(values["abundance"], stated)
     stock, varied = _stock(study, section, values, units), None
     if any(np.ptp(own, axis=0).any() for key, own in values.items() if key != "abundance"):
         rows = np.linspace(0, stock.draws - 1, min(stock.draws, _SAMPLE)).astype(int)
@@ -47,11 +50,21 @@ def read_stock(study: Study, section: GivenStock) -> GivenNumbers:
     unnamed = units.fish if section.weight is None else "units of weight"
     return GivenNumbers(
         stock=stock,
-        best=_stock(study, section, best, units),
+        best=stated,
         varied=varied,
         unit=section.unit or section.biomass_unit or unnamed,
         audit=audit.noting([*stock_slips(study, stock, values), *_spawning_findings(study, stock)]),
     )
+
+
+def _centred(numbers: Array, stated: Stock) -> Array:
+    """Skewed draws, scaled so that half have more spawners than stated, as an estimate implies."""
+    spawning = stated.counts("spawners")[0]
+    if stated.recruits_unseen:
+        spawning[0] = 0
+    if len(numbers) == 1 or not (median := np.median(numbers @ spawning)):
+        return numbers
+    return np.asarray(numbers * (stated.abundance[0] @ spawning) / median)
 
 
 def _stock(study: Study, section: GivenStock, values: dict[str, Array], units: Units) -> Stock:

@@ -55,7 +55,7 @@ def test_a_cv_gives_the_lognormal_interval_and_the_rule_its_catch():
     rule = {"rule": "constant", "rate": 0.1, "rate_of": "F", "measure": "total"}
     result = fishwheel.forecast(study({"abundance": {"value": [5000], "cv": 0.3}}, forecast=rule))
     row, sd = result["forecast"].iloc[0], math.sqrt(math.log1p(0.09))
-    limits = 10_000 * np.exp(np.array([-1.2816, 1.2816]) * sd - sd**2 / 2)
+    limits = 10_000 * np.exp(np.array([-1.2816, 1.2816]) * sd)
     assert [row["estimate"], row["harvest"]] == pytest.approx([10_000, baranov(5000, 0.1)[0]])
     assert [row["lower"], row["upper"]] == pytest.approx(limits, rel=2e-3)
     assert not any("no uncertainty" in warning for warning in result.warnings)
@@ -98,7 +98,7 @@ def test_the_risk_is_that_of_one_catch_set_whatever_the_stock():
     taken = 5000 * -math.expm1(-0.15)
     needed = (6000 / WEIGHT - RECRUITS) * math.exp(M) + taken
     assert row["catch"] == pytest.approx(LANDED * taken, rel=5e-3)
-    chance = NormalDist(math.log(5000) - sd**2 / 2, sd).cdf(math.log(needed))
+    chance = NormalDist(math.log(5000), sd).cdf(math.log(needed))
     assert row["risk"] == pytest.approx(chance, abs=0.005)
 
 

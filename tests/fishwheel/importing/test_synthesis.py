@@ -138,6 +138,8 @@ def test_a_real_report_gives_its_forecast_and_its_msy(outside, tmp_path):
     fishwheel.import_assessment(outside / "assessments/ss3/Report.sso", tmp_path)
     spawners = projected(tmp_path)
     assert (spawners[0], spawners[8]) == pytest.approx((11_179.8, 20_529.6), rel=1e-4)
+    with_chance = fishwheel.risk(tmp_path)["risk_by_year"].query("year == 2024")
+    assert with_chance["median"].iloc[-1] == pytest.approx(11_179.8, rel=0.005)
     points = fishwheel.per_recruit(tmp_path)["reference_points"].set_index("point")
     assert points.loc["MSY", "yield"] == pytest.approx(4962.01, rel=1e-4)
 

@@ -97,21 +97,22 @@ def test_numbers_from_a_table_are_those_of_the_stocks_year():
 
 
 @pytest.mark.parametrize(("correlation", "shared"), [(None, 1), (0.0, 0), (0.5, 0.5)])
-def test_a_cv_keeps_the_mean_and_by_default_moves_all_ages_together(correlation, shared):
+def test_a_cv_keeps_the_median_spawners_and_by_default_moves_all_ages_together(correlation, shared):
     cv = np.array([0.5, 0.3, 0.2, 0.2])
     draws = start(
         abundance={"value": NUMBERS, "cv": cv, "correlation": correlation}
     ).stock.abundance
-    assert draws.mean(axis=0) == pytest.approx(NUMBERS, rel=0.001)
-    assert draws.std(axis=0) == pytest.approx(cv * NUMBERS, rel=0.005)
+    mean, spawning = draws.mean(axis=0), MATURITY * WEIGHT
+    assert np.median(draws @ spawning) == pytest.approx(NUMBERS @ spawning)
+    assert mean / mean.sum() == pytest.approx(NUMBERS / NUMBERS.sum(), rel=0.001)
+    assert draws.std(axis=0) == pytest.approx(cv * mean, rel=0.005)
     assert np.corrcoef(np.log(draws).T)[0, 1:] == pytest.approx([shared] * 3, abs=0.03)
 
 
 def test_the_risk_of_an_uncertain_stock_is_the_lognormal_tail():
     stock = {"abundance": {"value": NUMBERS, "cv": 0.4}, "weight": {"value": WEIGHT, "cv": 0.2}}
-    mean = by_year(study(years=1))["median"].iloc[0]
-    variance = np.log(1.16 * 1.04)
-    known = stats.lognorm(variance**0.5, scale=mean * np.exp(-variance / 2))
+    stated = by_year(study(years=1))["median"].iloc[0]  # of the median numbers and mean weights
+    known = stats.lognorm(np.log(1.16 * 1.04) ** 0.5, scale=stated / 1.04**0.5)
     found = by_year(study(stock, years=1, threshold=known.ppf(0.1), paths=10_000))
     assert found["risk"].iloc[0] == pytest.approx(0.1, abs=0.006)
 
@@ -120,7 +121,8 @@ def test_the_risk_of_an_uncertain_stock_is_the_lognormal_tail():
 def test_draws_have_the_covariance_given(index):
     found = start(abundance={"value": NUMBERS, "covariance": pd.DataFrame(COVARIANCE, index, AGES)})
     scale = np.outer(0.3 * NUMBERS, 0.3 * NUMBERS)
-    assert np.cov(found.stock.abundance.T) / scale == pytest.approx(COVARIANCE / scale, abs=0.03)
+    draws = found.stock.abundance * NUMBERS.sum() / found.stock.abundance.sum(axis=1).mean()
+    assert np.cov(draws.T) / scale == pytest.approx(COVARIANCE / scale, abs=0.03)
     assert not found.audit.warnings
 
 

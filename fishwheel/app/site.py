@@ -18,7 +18,7 @@ from assess.errors import ModelError
 from decide.errors import JudgementError
 from fishwheel.app.guard import Guard
 from fishwheel.app.problems import described
-from fishwheel.app.screens import consequences, files, meeting, overview, results, start
+from fishwheel.app.screens import consequences, files, importing, meeting, overview, results, start
 from fishwheel.app.visit import Handler, Visit
 from fishwheel.app.warming import Warming
 from fishwheel.app.workspace import Workspace
@@ -38,7 +38,7 @@ _SCREENS_OF_A_STUDY = (
 
 def site(workspace: Workspace, *, key: str, port: int) -> ASGIApp:
     """Every screen, behind the guard. A screen lists its handlers as "METHOD address"."""
-    under = {"/": start.ROUTES}
+    under = {"/": start.ROUTES | importing.ROUTES}
     under["/study/{name}/"] = {k: v for own in _SCREENS_OF_A_STUDY for k, v in own.ROUTES.items()}
     routes = [
         Route(prefix + address, _endpoint(workspace, handler), methods=[method])

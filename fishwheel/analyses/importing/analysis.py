@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from io import BytesIO
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,8 @@ from fishwheel.analyses.importing.tables import series_table
 from fishwheel.analyses.studies import load_checked
 from fishwheel.audit import Audit
 from fishwheel.inputs.importing import Start, starting_values, with_mean_f_ages
+from fishwheel.study.editing import document_of
+from fishwheel.study.locating import STUDY_FILE
 from surveys.assessments.assessment import Supplied
 from surveys.assessments.reading import read_assessment
 from surveys.errors import InputError
@@ -62,16 +64,17 @@ def import_study(
 
 def _check(files: Mapping[str, bytes], name: str) -> None:
     """A study that would be refused is not written, and the source is named as the cause."""
-    with TemporaryDirectory() as folder:
-        for file, data in files.items():
-            Path(folder, file).write_bytes(data)
-        try:
-            load_checked(folder, variant=None)
-        except InputError as error:
-            fix = "Check that the run finished and converged."
-            raise InputError(
-                *(
-                    Finding(f"it gives an impossible {p.key or 'stock'}: {p.message}", fix, at=name)
-                    for p in error.problems
-                )
-            ) from None
+    study = document_of(files[STUDY_FILE])
+    for value in study["stock"].values():
+        if isinstance(value, dict) and "draws" in value:
+            value["draws"] = pd.read_csv(BytesIO(files[value["draws"]]))
+    try:
+        load_checked(study, variant=None)
+    except InputError as error:
+        fix = "Check that the run finished and converged."
+        raise InputError(
+            *(
+                Finding(f"it gives an impossible {p.key or 'stock'}: {p.message}", fix, at=name)
+                for p in error.problems
+            )
+        ) from None

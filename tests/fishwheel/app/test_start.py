@@ -52,3 +52,27 @@ def test_the_apps_own_folder_may_be_the_study(own_app):
     fishwheel.init("blank", own_app.folder)
     assert "study/~/" in own_app.client.get("").text
     assert own_app.client.get("study/~/findings").json()["problems"] == []
+
+
+def test_an_import_asks_for_what_its_source_lacks(app, page, tmp_path):
+    tables = {"natage": "1000,600", "fatage": "0.1,0.3", "wstock": "0.5,2", "maturity": "0,1"}
+    source = tmp_path / "last run"
+    source.mkdir()
+    for name, row in tables.items():
+        (source / f"{name}.csv").write_text(f"Year,1,2+\n2022,{row}\n2023,{row}\n")
+    page.goto(app.link)
+    page.get_by_role("link", name="Import an assessment").click()
+    page.get_by_label("Or its folder").set_input_files(source)
+    page.get_by_role("button", name="Import").click()
+    assert "natural mortality" in page.get_by_role("alert").inner_text()
+    assert not list(app.folder.glob("last*")) + list(app.folder.glob(".fishwheel-*"))
+
+    page.locator("[name=natural_mortality]").fill("0,2")
+    page.get_by_role("button", name="Import").click()
+    page.wait_for_url("**/last-run/imported")
+    assert "1,200 tonnes in 2023" in page.inner_text("main")
+    fishwheel.import_assessment(source, tmp_path / "typed", natural_mortality=0.2)
+    written = [
+        (at / "study.toml").read_text() for at in (tmp_path / "typed", app.folder / "last-run")
+    ]
+    assert written[0] == written[1]

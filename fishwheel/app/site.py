@@ -18,7 +18,17 @@ from assess.errors import ModelError
 from decide.errors import JudgementError
 from fishwheel.app.guard import Guard
 from fishwheel.app.problems import described
-from fishwheel.app.screens import consequences, files, importing, meeting, overview, results, start
+from fishwheel.app.screens import (
+    consequences,
+    files,
+    importing,
+    meeting,
+    overview,
+    results,
+    start,
+    stock,
+    strategies,
+)
 from fishwheel.app.visit import Handler, Visit
 from fishwheel.app.warming import Warming
 from fishwheel.app.workspace import Workspace
@@ -29,6 +39,8 @@ from surveys.errors import InputError
 MOST_BYTES = 140_000_000  # of a request, which holds 100 MB of files
 _SCREENS_OF_A_STUDY = (
     overview,
+    stock,
+    strategies,
     consequences,
     files,
     meeting,

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from fishwheel.study.schema.section import StudySection
 from fishwheel.study.schema.values import PanelReference
-from fishwheel.study.text.places import Key, as_key, child, name_of
+from fishwheel.study.text.places import Key, as_key, by_name, child, name_of
 from fishwheel.study.text.syntax import Document
 from fishwheel.study.validation import Fault
 from surveys.errors import suggest
@@ -135,7 +135,7 @@ def _merged(value: Any, change: Any, place: Key, faults: list[Fault]) -> Any:
     if not isinstance(change, dict):
         return change
     if isinstance(value, dict):
-        if any(key in change and key in value and change[key] != value[key] for key in _KINDS):
+        if _is_other_kind(value, change):
             value = {"name": value["name"]} if "name" in value else {}
         inner = {k: _merged(value.get(k), new, (*place, k), faults) for k, new in change.items()}
         return value | inner
@@ -149,3 +149,42 @@ def _merged(value: Any, change: Any, place: Key, faults: list[Fault]) -> Any:
         _merged(item, change[name], (*place, name), faults) if name in change else item
         for name, item in zip(names, value, strict=True)
     ]
+
+
+def overriding(study: Document, key: Key, *, whole: bool = False) -> str | None:
+    """The default variant's name, if it sets or drops a key, so that the file's own is not used.
+
+    The variants that it is based on or averages count too. With `whole`, all under the key must be.
+    """
+    default, tables = study.get("default_variant"), study.get("variant")
+    if not isinstance(default, str) or not isinstance(tables, list):
+        return None
+    named = {name_of(table): table for table in tables if name_of(table)}
+    used, steps = [default], by_name(key, study)
+    for name in used:
+        table = named.get(name, {})
+        others = [table.get("based_on"), *_listed(table.get("average"))]
+        used += [other for other in others if isinstance(other, str) and other not in used]
+        dropped = [as_key(path, study) for path in _listed(table.get("without"))]
+        changes = {own: value for own, value in table.items() if own not in own_keys(table)}
+        if any(key[: len(path)] == path for path in dropped):
+            return default
+        value: Any = study
+        change: Any = changes
+        for position, step in zip(key, steps, strict=True):
+            value, change = child(value, position), child(change, step)
+            if change is not None and (
+                not isinstance(change, dict) or _is_other_kind(value, change)
+            ):
+                return default
+        if change is not None and not whole:
+            return default
+    return None
+
+
+def _listed(names: object) -> list[str]:
+    return [name for name in names if isinstance(name, str)] if isinstance(names, list) else []
+
+
+def _is_other_kind(value: Any, change: Document) -> bool:
+    return any(key in change and child(value, key) not in (None, change[key]) for key in _KINDS)

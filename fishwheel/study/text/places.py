@@ -27,6 +27,16 @@ def as_key(path: KeyPath, document: Document) -> Key:
     return tuple(steps)
 
 
+def key_path(key: Key) -> str:
+    """The text that `as_key` reads as this key."""
+    steps = (f"[{step}]" if isinstance(step, int) else f".{_word(step)}" for step in key)
+    return "".join(steps).removeprefix(".")
+
+
+def _word(name: str) -> str:
+    return name if re.fullmatch(r"[\w-]+", name) else f'"{name}"'
+
+
 def child(value: Any, step: str | int) -> Any:
     """What a table or list holds at one step, or None."""
     if isinstance(value, dict):
@@ -34,6 +44,12 @@ def child(value: Any, step: str | int) -> Any:
     if isinstance(value, list) and isinstance(step, int) and 0 <= step < len(value):
         return value[step]
     return None
+
+
+def tables_of(table: Any, key: str) -> list[Document]:
+    """The list of tables at a key of an unchecked document; none if it holds anything else."""
+    items = child(table, key)
+    return items if isinstance(items, list) and all(isinstance(i, dict) for i in items) else []
 
 
 def name_of(item: object) -> str | None:
@@ -59,8 +75,7 @@ def spelled(key: Key, document: Document) -> str:
         if isinstance(step, int):
             text += f", item {step + 1}, "
         else:
-            word = step if re.fullmatch(r"[\w-]+", step) else f'"{step}"'
-            text += word if not text or text.endswith(" ") else f".{word}"
+            text += _word(step) if not text or text.endswith(" ") else f".{_word(step)}"
     return text.replace(", , ", ", ").rstrip(", ")
 
 

@@ -47,21 +47,57 @@ def questionnaire(
     A later `round` shows what the group said in the study's answers, or in those given as `before`.
     The table `questions` lists what is asked.
     """
-    path, method = Path(output), form_method(pairs=pairs or short, points=points)
+    path = Path(output)
+    data, result = made_form(
+        hierarchy,
+        path,
+        pairs=pairs,
+        short=short,
+        points=points,
+        xlsform=xlsform,
+        stakeholders=stakeholders,
+        language=language,
+        introduction=introduction,
+        return_to=return_to,
+        round=round,
+        before=before,
+        variant=variant,
+    )
+    refuse_overwriting(path, Audit(inputs=result.inputs, private_inputs=result.private_inputs))
+    write_whole(path, data, overwrite=overwrite)
+    return result
+
+
+def made_form(
+    hierarchy: Hierarchy | StudyLike,
+    path: Path,
+    *,
+    pairs: bool,
+    short: bool,
+    points: bool,
+    xlsform: bool,
+    stakeholders: Sequence[str],
+    language: str | Path,
+    introduction: str | Path,
+    return_to: str,
+    round: int,
+    before: TableLike | Sequence[TableLike] = (),
+    variant: str | None = None,
+) -> tuple[bytes, Result]:
+    """What `questionnaire` would write to `path`, and what it would say."""
+    method = form_method(pairs=pairs or short, points=points)
     render, next_step = form_format(path, xlsform=xlsform, method=method)
     subject, wording = load_subject(hierarchy, variant), load_wording(language)
     opening, read = read_introduction(introduction)
     figures, earlier = group_figures(subject, round, listed(before, "before"))
     audit = subject.audit + read + earlier + Audit(inputs=(wording.path,) if wording.path else ())
-    refuse_overwriting(path, audit)
     ranges = issue_ranges(subject, wording)
     briefing = Briefing(wording, opening, clean_label(return_to), ranges, round, figures)
     asked = build_questionnaire(
         subject.asked, method=method, short=short, stakeholders=stakeholders, briefing=briefing
     )
-    write_whole(path, render(asked), overwrite=overwrite)
     audit = audit.noting(form_warnings(subject, asked, short=short))
-    return questionnaire_result(
+    return render(asked), questionnaire_result(
         asked, path=path, next_step=next_step, of_study=subject.study is not None, audit=audit
     )
 

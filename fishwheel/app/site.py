@@ -19,10 +19,12 @@ from decide.errors import JudgementError
 from fishwheel.app.guard import Guard
 from fishwheel.app.problems import described
 from fishwheel.app.screens import (
+    answers,
     consequences,
     files,
     importing,
     meeting,
+    objectives,
     overview,
     results,
     start,
@@ -39,6 +41,8 @@ from surveys.errors import InputError
 MOST_BYTES = 140_000_000  # of a request, which holds 100 MB of files
 _SCREENS_OF_A_STUDY = (
     overview,
+    objectives,
+    answers,
     stock,
     strategies,
     consequences,

@@ -57,12 +57,16 @@ class Visit:
 
     def uploads(self, name: str) -> dict[str, bytes]:
         """The files chosen in a field, by name. Those of a folder have / in theirs."""
+        return dict(self.uploaded(name))
+
+    def uploaded(self, name: str) -> list[tuple[str, bytes]]:
+        """The same as a list, in which two may share a name."""
         try:
             files = self.fields.get(name) or ()
-            sent = {str(file["name"]): base64.b64decode(file["data"]) for file in files}
+            sent = [(str(file["name"]), base64.b64decode(file["data"])) for file in files]
         except (LookupError, TypeError, binascii.Error):
             raise HTTPException(400, "The files did not arrive whole. Choose them again.") from None
-        return {plain_name(name): data for name, data in sent.items() if not _is_hidden(name)}
+        return [(plain_name(name), data) for name, data in sent if not _is_hidden(name)]
 
     def read(self, name: str = STUDY_FILE) -> bytes | None:
         """A file to show or to change. A page's forms can then save over this content only."""

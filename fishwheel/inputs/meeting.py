@@ -158,7 +158,7 @@ def heard_so_far(subject: Subject) -> tuple[int, tuple[str, ...]]:
     if section.illustrative or all(map(_is_to_come, files)):
         return 0, ()
     mapping = str(study.file(section.mapping)) if section.mapping else None
-    answers = read_answers(files, subject.scored, mapping=mapping)
+    answers = read_answers(files, subject.scored, mapping=mapping, renamed=section.renamed)
     return max(answers.rounds), tuple(dict.fromkeys(answers.respondents["stakeholder"]))
 
 

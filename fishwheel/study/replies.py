@@ -6,7 +6,8 @@ from pathlib import Path, PurePosixPath
 
 from fishwheel.study.editing import document_of, with_values
 from fishwheel.study.locating import STUDY_FILE
-from fishwheel.study.text.places import Key
+from fishwheel.study.text.places import Key, child
+from fishwheel.study.text.syntax import Document
 from surveys.confinement import lies_in
 from surveys.errors import InputError
 
@@ -48,3 +49,17 @@ def _takes_replies(folder: Path, name: object) -> bool:
         return False
     is_to_come = name.startswith(REPLIES) and name.removeprefix(REPLIES).strip("-0123456789/") == ""
     return (folder / name).is_dir() or (is_to_come and not os.path.lexists(folder / name))
+
+
+def named_answers(document: Document) -> list[str]:
+    """The files, folders and patterns that the study lists."""
+    named = child(document.get("stakeholders"), "answers")
+    return [name for name in named if isinstance(name, str)] if isinstance(named, list) else []
+
+
+def awaits_answers(folder: Path, document: Document) -> bool:
+    """Whether the study names only folders that no reply has reached yet."""
+    named = named_answers(document)
+    return bool(named) and all(
+        _takes_replies(folder, name) and is_vacant(folder / name) for name in named
+    )

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from surveys.answers.labels import Question
@@ -34,6 +34,7 @@ _FILLER = re.compile(
     r"|i|we|prefer|choose|favou?r)\b"
     r"|(?<![^\W\d])x\b|\bx(?=\d)|[×,:;()\[\]=\"]|(?<!\d)[-.]|[-.](?!\d)"
 )
+_JOINS = " ,:;-"
 _NUMBERED = re.compile(r"([1-9]) ?[-=:.()] ?[^\W\d].*|([1-9]) [^\W\d]+|[^\W\d][^\d]*\(([1-9])\)")
 
 
@@ -91,7 +92,7 @@ def strength_in(text: str, mapping: MappingFile) -> float | None:
     if value is not None:
         value += mapping.add or 0
     else:
-        value = _times(key) or rating_in(text, mapping) or _degree(key)
+        value = _times(key) or rating_in(text, mapping) or degree_in(key)
     return value if value and 1 <= value <= 9 else None
 
 
@@ -103,7 +104,7 @@ def numbered_in_turn(texts: Iterable[str], mapping: MappingFile) -> set[str]:
         if label_key(text) not in mapping.values and number_in(text) is None
         if (number := strength_in(text, mapping)) and re.search(r"\d", text)
     }
-    excess = [d - n for text, n in numbers.items() if n > 1 and (d := _degree(label_key(text)))]
+    excess = [d - n for text, n in numbers.items() if n > 1 and (d := degree_in(label_key(text)))]
     counting = {1, 2} <= set(numbers.values()) <= {1, 2, 3, 4, 5}
     return set(numbers) if (max(excess) > 0 if excess else counting) else set()
 
@@ -118,13 +119,7 @@ def side_in(text: str, question: Question, mapping: MappingFile) -> Choice | Non
 
 def choice_in(text: str, question: Question, mapping: MappingFile) -> Choice | None:
     """A side, by an item's label or a word such as "left", and any strength that comes with it."""
-    key = _spaced(text)
-    named = {
-        _spaced(spelling): side
-        for side, label in (("a", question.item), ("b", question.other))
-        for spelling in mapping.labels.spellings_of(label)
-        if label
-    }
+    key, named = _spaced(text), _named(question, mapping)
     told = {_spaced(word): side for word, side in mapping.sides.items()}
     sides = _SIDE_WORDS | named | told
     if key in sides:
@@ -140,16 +135,39 @@ def choice_in(text: str, question: Question, mapping: MappingFile) -> Choice | N
         key = _CODE.sub("", key)
     if _EQUAL.fullmatch(key):
         return Choice("equal")
+    for word, rest in _winners(key, sides, named):
+        times = mapping.values.get(rest.strip(_JOINS)) or _times(rest)
+        if times or not _FILLER.sub("", rest).strip():
+            return Choice(sides[word], times, word not in named | told)
+    return None
+
+
+def strength_words(text: str, question: Question, mapping: MappingFile) -> str | None:
+    """What an answer to a pair says besides its winner; None if it names no winner."""
+    named, key = _named(question, mapping), _spaced(text)
+    if not key.startswith(tuple(named)):
+        key = _CODE.sub("", key)
+    return next((rest.strip(_JOINS) for _, rest in _winners(key, _SIDE_WORDS | named, named)), None)
+
+
+def _named(question: Question, mapping: MappingFile) -> dict[str, str]:
+    return {
+        _spaced(spelling): side
+        for side, label in (("a", question.item), ("b", question.other))
+        for spelling in mapping.labels.spellings_of(label)
+        if label
+    }
+
+
+def _winners(key: str, sides: dict[str, str], named: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """Each word in an answer that could name its winner, with the rest of the answer."""
     loser = rf" (than|over|to) ({'|'.join(map(re.escape, named))})\.?$"
     if not any(re.search(loser, label) for label in named):
         key = re.sub(loser, "", key)
     for word in sorted(sides, key=lambda word: (word not in named, -len(word))):
         rest, found = re.subn(rf"(?<!\w){re.escape(word)}(?![^\W\d])", " ", key, count=1)
         if found and sides[word] != "equal":
-            times = mapping.values.get(rest.strip(" ,:;-")) or _times(rest)
-            if times or not _FILLER.sub("", rest).strip():
-                return Choice(sides[word], times, word not in named | told)
-    return None
+            yield word, rest
 
 
 def _translated(key: str, named: dict[str, str], mapping: MappingFile) -> Choice | None:
@@ -193,7 +211,7 @@ def _spaced(text: str) -> str:
     return label_key(text.replace("_", " "))
 
 
-def _degree(text: str) -> float | None:
+def degree_in(text: str) -> float | None:
     """The strength that an answer's words give, whatever number or code comes with them."""
     words = re.sub(r"\d", "", _CODE.sub("", text)).strip(" -=:.()")
     return 1.0 if _EQUAL.fullmatch(words) else _times(words)

@@ -14,7 +14,7 @@ from surveys.tables.files import split_sheet
 
 MAX_FILES = 20_000
 MAPPING_ENDING = ".mapping.toml"
-_ENDINGS = {".csv", ".tsv", ".tab", ".txt", ".json", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
+ENDINGS = {".csv", ".tsv", ".tab", ".txt", ".json", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
 
 
 @dataclass(frozen=True)
@@ -102,4 +102,4 @@ def _why_skipped(file: Path) -> str:
         return "a hidden file"
     if file.is_dir():
         return "a folder inside the folder (name it too, if it holds answers)"
-    return "" if file.suffix.lower() in _ENDINGS else "not a table or a saved form"
+    return "" if file.suffix.lower() in ENDINGS else "not a table or a saved form"

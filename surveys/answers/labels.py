@@ -43,6 +43,20 @@ class Labels:
         self._renamed = dict(renamed or {})
         self.spellings = {name: name for name in self.names[1:]} | self._renamed
         self._known = {label_key(text): name for text, name in self.spellings.items()}
+        self.missed: dict[str, None] = {}  # the labels that were asked for and are unknown
+
+    def with_names(self, renamed: Mapping[str, str]) -> "Labels":
+        """The same labels under yet other names."""
+        labels = Labels(self.hierarchy, self._renamed | dict(renamed))
+        labels.missed = self.missed
+        return labels
+
+    def with_former(self, renamed: Mapping[str, str]) -> "Labels":
+        """The same with a study's former labels, but for those that are in use again."""
+        now = {old: self.find(new) if new else "" for old, new in renamed.items()}
+        return self.with_names(
+            {old: new for old, new in now.items() if new is not None and self.find(old) is None}
+        )
 
     def find(self, text: str) -> str | None:
         """The label; "" for one that is to be left out, and None for an unknown one."""
@@ -69,6 +83,7 @@ class Labels:
         if not text:
             raise LabelError("the item is not named.", "Fill it in, or delete the row.")
         if not label:
+            self.missed[text] = None
             siblings = self.hierarchy.children(parent) if parent else ()
             raise LabelError(*_unknown(text, siblings or self.names[2:]))
         if label == self.hierarchy.goal:
@@ -113,6 +128,7 @@ class Labels:
             return ""
         label = self.find(text) or (self.hierarchy.goal if label_key(text) == "goal" else None)
         if not label:
+            self.missed[text] = None
             raise LabelError(*_unknown(text, self.hierarchy.parents))
         if label not in self.hierarchy.groups:
             raise LabelError(

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from decide.hierarchy import Hierarchy
 from surveys.answers.finding import MAPPING_ENDING
 from surveys.answers.labels import LabelError, Labels, Question
 from surveys.errors import InputError, Problems, suggest
@@ -82,6 +81,10 @@ class MappingFile:
         """All in which one of our questionnaires may have been asked."""
         return (*filter(None, [self.wording]), *map(shipped, LANGUAGES))
 
+    def stakeholder_named(self, typed: str) -> str:
+        """What this calls the stakeholder of a reply; "" if it leaves the name as it is."""
+        return self.stakeholder or self.stakeholders.get(label_key(typed), "")
+
     @property
     def describes_columns(self) -> bool:
         """Whether it has keys that only a table with a row for each reply can use."""
@@ -94,8 +97,20 @@ def mapping_beside(answers: Path) -> Path:
     return answers.with_name(answers.stem + MAPPING_ENDING)
 
 
-def read_mapping(path: Path, hierarchy: Hierarchy, *, must_be_confirmed: bool) -> MappingFile:
+def read_mapping(path: Path, labels: Labels, *, must_be_confirmed: bool) -> MappingFile:
     """Check a mapping file against the hierarchy, listing all its problems at once."""
+    given = mapping_keys(path)
+    if must_be_confirmed and given.get("confirmed") is False:
+        raise InputError.at(
+            path,
+            "this mapping is not confirmed.",
+            "Check it and set confirmed = true, or delete it.",
+        )
+    return mapping_of(given, path, labels)
+
+
+def mapping_keys(path: Path) -> dict[str, Any]:
+    """What a mapping file holds, unchecked."""
     try:
         given = tomllib.loads(read_text(path).replace("\N{NO-BREAK SPACE}", " "))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -105,17 +120,16 @@ def read_mapping(path: Path, hierarchy: Hierarchy, *, must_be_confirmed: bool) -
             "ends with a comma.",
         ) from None
     check_format(given.get("format", 1), path.name)
-    if must_be_confirmed and given.get("confirmed") is False:
-        raise InputError.at(
-            path,
-            "this mapping is not confirmed.",
-            "Check it and set confirmed = true, or delete it.",
-        )
+    return given
+
+
+def mapping_of(given: dict[str, Any], path: Path, labels: Labels) -> MappingFile:
+    """The mapping that a file at `path` would be, if it held these keys."""
     reader = _Reader(path.name, Problems())
     given = reader.checked(given)
-    renamed = reader.renamed(given.get("labels", {}), Labels(hierarchy))
+    renamed = reader.renamed(given.get("labels", {}), labels)
     mapping = MappingFile(
-        Labels(hierarchy, renamed),
+        labels.with_names(renamed),
         path,
         given.get("confirmed", True),
         given.get("stakeholder", ""),

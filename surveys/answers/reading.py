@@ -1,9 +1,10 @@
 """Answers from files of any layout, as one checked long table."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -18,7 +19,7 @@ from surveys.answers.layouts import long, matrices, saved_form, wide, workbook
 from surveys.answers.mapping import MappingFile, mapping_beside, read_mapping
 from surveys.answers.privacy import Alias, without_addresses
 from surveys.answers.replies import Replies, Sender
-from surveys.confinement import is_there
+from surveys.confinement import is_confined, is_there
 from surveys.errors import InputError, Problems
 from surveys.findings import Finding, advised, reworded, some
 from surveys.in_memory import InMemory, Input
@@ -29,7 +30,14 @@ from surveys.tables.grid import Grid, read_grids
 from surveys.tables.text import label_key, read_text
 
 # Tried in turn on each sheet. Each returns no replies for a sheet that is not its own.
-LAYOUTS = (workbook.read, long.read, matrices.read, wide.read)
+LAYOUTS = {
+    workbook.read: "Filled workbook",
+    long.read: "Table with a row for each item",
+    matrices.read: "Matrices",
+    wide.read: "Table with a row for each reply",
+}
+# Words the problem with a table that a mapping could settle.
+Advise = Callable[[wide.UnclearError], InputError]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,28 +69,29 @@ def read_answers(
     hierarchy: Hierarchy,
     *,
     mapping: str | Path | None = None,
+    renamed: Mapping[str, str] | None = None,
 ) -> Answers:
     """Read files, folders and patterns, and report all their problems at once.
 
     Without `mapping`, a file's own is used if it lies beside it. Where one is needed and there
-    is none, a draft is written there for the user to confirm.
+    is none, a draft is written there for the user to confirm. `renamed` gives the present label
+    for each former one, or "" for an item that was removed.
     """
     problems = Problems()
     found, notes = find_sources(listed(sources, "answers"), problems)
-    common = MappingFile(Labels(hierarchy))
+    labels = Labels(hierarchy).with_former(renamed or {})
+    common = MappingFile(labels)
     if mapping is not None:
         if not isinstance(mapping, str | os.PathLike):
             raise InputError.at("mapping", "a mapping is a file.", "Give its name.")
-        common = read_mapping(Path(mapping), hierarchy, must_be_confirmed=False)
+        common = read_mapping(Path(mapping), labels, must_be_confirmed=False)
     sheets, used = [], []
     for number, source in enumerate(found, start=1):
         with problems.gathered():
-            own = common
-            beside = mapping_beside(source.path) if isinstance(source.path, Path) else None
-            if mapping is None and beside and is_there(beside):
-                own = read_mapping(beside, hierarchy, must_be_confirmed=True)
+            own = mapping_for(source, common)
             remarks: list[str] = []
-            replies = _read_file(source, own, remarks)
+            advise = partial(_with_draft, answers=source.path, mapping=own)
+            replies = read_file(source, own, remarks, advise)
             if own is not common:
                 _check_used(own, replies)
             alias = _alias(source.path, number, replies)
@@ -118,10 +127,21 @@ def read_answers(
     )
 
 
-def _read_file(source: Source, mapping: MappingFile, notes: list[str]) -> list[Replies]:
+def mapping_for(source: Source, common: MappingFile) -> MappingFile:
+    """The mapping that was given for all the files, or else the one beside this file."""
+    beside = mapping_beside(source.path) if isinstance(source.path, Path) else None
+    if common.path is None and beside and is_there(beside):
+        return read_mapping(beside, common.labels, must_be_confirmed=True)
+    return common
+
+
+def read_file(
+    source: Source, mapping: MappingFile, notes: list[str], advise: Advise
+) -> list[Replies]:
+    """The replies in each of a file's sheets. What is said of the file is added to `notes`."""
     path = source.path
     if isinstance(path, InMemory):
-        return _read_sheets(read_grids(path), mapping, notes)
+        return _read_sheets(read_grids(path), mapping, notes, advise)
     if path.suffix.lower() in {".html", ".htm"}:
         raise InputError.at(
             path.name,
@@ -130,43 +150,52 @@ def _read_file(source: Source, mapping: MappingFile, notes: list[str]) -> list[R
         )
     start = read_text(path)[:2000] if path.suffix.lower() == ".txt" else ""
     if path.suffix.lower() == ".json" or FORM_MARKER in start:
-        return [saved_form.read(path, mapping.labels)]
+        return [replace(saved_form.read(path, mapping.labels), layout="Web form")]
     known = mapping.labels.spellings
     grids = [] if LIST_MARKER in start else read_grids(path, sheet=source.sheet, known=known)
     if not grids or {"survey", "choices"} <= {grid.title for grid in grids}:
         notes.append(Finding("skipped, as it holds the questions and no answers.", at=path.name))
         return []
-    return _read_sheets(grids, mapping, notes)
+    return _read_sheets(grids, mapping, notes, advise)
 
 
-def _read_sheets(grids: list[Grid], mapping: MappingFile, notes: list[str]) -> list[Replies]:
+def _read_sheets(
+    grids: list[Grid], mapping: MappingFile, notes: list[str], advise: Advise
+) -> list[Replies]:
     """A sheet with no sign of answers is passed over, provided that another has some."""
     path, problems = grids[0].path, Problems()
     sheets: list[Replies] = []
     idle: dict[Grid, InputError | None] = {}
     for grid in grids:
         try:
-            replies = next(filter(None, (read(grid, mapping) for read in LAYOUTS)), [])
+            replies = _read_sheet(grid, mapping)
             sheets += replies
             idle |= {} if replies else {grid: None}
         except OtherSheetError as error:
             idle[grid] = error
         except wide.UnclearError as error:
             if error.recognised:
-                problems.add(*_with_draft(error, path, mapping).problems)
+                problems.add(*advise(error).problems)
             idle[grid] = error
         except InputError as error:
             problems.add(*error.problems)
     problems.refuse()
     if not sheets:
         why = next(filter(None, idle.values()), _no_answers(grids[0]))
-        raise _with_draft(why, path, mapping) if isinstance(why, wide.UnclearError) else why
+        raise advise(why) if isinstance(why, wide.UnclearError) else why
     if idle:
         titles = some([f'"{grid.title}"' for grid in idle], 8)
         notes.append(
             Finding(f"skipped the sheets in which no answers were found: {titles}.", at=path.name)
         )
     return sheets
+
+
+def _read_sheet(grid: Grid, mapping: MappingFile) -> list[Replies]:
+    for read, layout in LAYOUTS.items():
+        if replies := read(grid, mapping):
+            return [replace(each, layout=each.layout or layout) for each in replies]
+    return []
 
 
 def _check_used(mapping: MappingFile, sheets: list[Replies]) -> None:
@@ -192,13 +221,18 @@ def _alias(path: Input, number: int, sheets: list[Replies]) -> Alias:
 
 def _presented(sender: Sender, mapping: MappingFile, alias: Alias) -> Sender:
     """The sender under the names that the results use for the file and the stakeholder."""
-    if named := mapping.stakeholder or mapping.stakeholders.get(label_key(sender.stakeholder)):
+    if named := mapping.stakeholder_named(sender.stakeholder):
         return replace(sender, stakeholder=named, filed=False, alias=alias)
     return replace(sender, alias=alias)
 
 
 def _with_draft(error: wide.UnclearError, answers: Input, mapping: MappingFile) -> InputError:
     """The doubts, ending in what to do about them."""
+    if not error.draft:
+        return error
+    if is_confined():  # the app writes only what its user saves, and asks in its own way
+        why = "it is unclear what this file's columns or answers mean."
+        return InputError.at(error.grid.name, why, "Settle it under Answers.")
     if mapping.path:
         return _advised(error, f"Correct the table, or settle this in {mapping.path}.")
     if isinstance(answers, InMemory):
@@ -232,11 +266,12 @@ def _advised(error: InputError, advice: str) -> InputError:
 
 
 def _no_answers(grid: Grid) -> InputError:
-    return InputError.at(
-        grid.name,
+    why = Finding(
         "no answers were found here. A table of ratings has the headings stakeholder, respondent, "
         "parent, item, rating; one of comparisons has a, b, ratio in place of the last two, and "
         "one of points has weight in place of rating. Matrices, filled questionnaires and "
         "survey exports are read too"
         + ("." if grid.is_frame else "; move any other file elsewhere."),
+        at=grid.name,
     )
+    return wide.UnclearError([why], grid, "", recognised=False)

@@ -80,6 +80,7 @@ class Replies:
     write_ins: Sequence[WriteIn] = ()
     notes: Sequence[str] = ()
     mapped: bool = False  # whether a mapping's columns and codings apply to this layout
+    layout: str = ""  # in words
 
 
 class Entries:

@@ -7,14 +7,20 @@ from fishwheel.app.problems import described
 from fishwheel.app.visit import Handler, Visit, done
 from fishwheel.study.editing import with_values
 from fishwheel.study.locating import STUDY_FILE
+from fishwheel.study.replies import awaits_answers, named_answers
 from fishwheel.study.text.places import Key
 from surveys.errors import InputError
+from surveys.findings import as_finding
 
 _WORDS = ("title", "description")
 
 
 def show(visit: Visit) -> Response:
-    return visit.page("overview.html", study=visit.document, is_empty=_is_empty(visit))
+    study = visit.document
+    is_waiting = awaits_answers(visit.store.folder, study)
+    return visit.page(
+        "overview.html", study=study, is_empty=_is_empty(visit), is_waiting=is_waiting
+    )
 
 
 def rename(visit: Visit) -> Response:
@@ -35,7 +41,7 @@ def findings(visit: Visit) -> Response:
         if not _is_empty(visit):
             found["warnings"] = check(visit.study_file).warnings
     except InputError as error:
-        found["problems"] = error.problems
+        found["problems"] = _without_waiting(visit, error.problems)
     return JSONResponse({kind: described(each, visit.store.folder) for kind, each in found.items()})
 
 
@@ -43,6 +49,18 @@ def undo(visit: Visit) -> Response:
     number = visit.text("change")
     change = visit.store.undo(int(number) if number.isdecimal() else 0)
     return done(f"Undid {change.what}.")
+
+
+def _without_waiting(visit: Visit, problems: tuple[str, ...]) -> tuple[str, ...]:
+    """That no reply has come yet is a step to take, and no fault."""
+    try:
+        folder, study = visit.store.folder, visit.document
+    except InputError:
+        return problems
+    if not awaits_answers(folder, study):
+        return problems
+    awaited = {folder / name for name in named_answers(study)}
+    return tuple(each for each in problems if folder / as_finding(each).file not in awaited)
 
 
 def _is_empty(visit: Visit) -> bool:

@@ -52,6 +52,7 @@ def score_sources(
     choices: Mapping[str, Any],
     weighting: Weighting,
     mapping: str | Path | None = None,
+    renamed: Mapping[str, str] | None = None,
     illustrative: bool = False,
 ) -> ScoredAnswers:
     """Read and score answers to a hierarchy, whose own `audit` is carried on.
@@ -61,7 +62,7 @@ def score_sources(
     chosen = {name: value for name, value in choices.items() if value is not None}
     try:
         method = Method(**chosen)
-        answers = read_answers(sources, hierarchy, mapping=mapping)
+        answers = read_answers(sources, hierarchy, mapping=mapping, renamed=renamed)
         scores = score_answers(hierarchy, answers.frame, method)
         scores, subsets, roster = apply_weighting(scores, weighting, answers.naming)
     except UnlinkedError as error:
@@ -116,6 +117,7 @@ def score_section(
         choices={**choices, **(overrides or {})},
         weighting=weighting,
         mapping=str(study.file(section.mapping)) if section.mapping else None,
+        renamed=section.renamed,
         illustrative=section.illustrative,
     )
     problems = Problems()

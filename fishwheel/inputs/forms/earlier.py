@@ -72,7 +72,8 @@ def _scored(subject: Subject, sources: Sequence[TableLike]) -> ScoredAnswers:
             raise InputError.of("A study names its own answers.", fix)
         section = stakeholders_section(study)
         mapping = str(study.file(section.mapping)) if section.mapping else None
-        read = read_answers(map(study.file, section.answers), subject.scored, mapping=mapping)
+        files = map(study.file, section.answers)
+        read = read_answers(files, subject.scored, mapping=mapping, renamed=section.renamed)
         return score_section(study, ("stakeholders",), section, _as_asked(subject.scored, read))
     if not sources:
         fix = "Name their files or folder with --before."

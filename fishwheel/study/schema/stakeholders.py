@@ -64,6 +64,7 @@ class JudgementsSection(StudySection):
     hierarchy: str
     answers: Names
     mapping: str | None = None
+    renamed: dict[str, str] = Field(default_factory=dict)
     illustrative: bool = False
     scale: Scale | None = None
     unanswered: Annotated[int, Field(ge=1, le=9)] | None = None

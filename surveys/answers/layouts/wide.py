@@ -19,11 +19,11 @@ _SLIPS = "Correct the table, or say what its answers mean under [values]; see `f
 
 
 class UnclearError(InputError):
-    """The table needs a mapping file, for which `draft` is the text to start from."""
+    """A mapping file could settle the table. `draft` is its text, unless these are mere slips."""
 
-    def __init__(self, doubts: list[str], draft: str, *, recognised: bool) -> None:
+    def __init__(self, doubts: list[str], grid: Grid, draft: str, *, recognised: bool) -> None:
         super().__init__(*doubts)
-        self.draft = draft
+        self.grid, self.draft = grid, draft
         self.recognised = recognised  # whether anything shows that the table holds answers
 
 
@@ -45,8 +45,9 @@ def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
         )
     if doubts := found.doubts():
         if export.is_typed and not found.structural_doubts():  # slips, which need no mapping
-            raise InputError(*doubts[:-1], advised(doubts[-1], _SLIPS))
-        raise UnclearError(doubts, draft_mapping(found), recognised=recognised)
+            slips = [*doubts[:-1], advised(doubts[-1], _SLIPS)]
+            raise UnclearError(slips, grid, "", recognised=True)
+        raise UnclearError(doubts, grid, draft_mapping(found), recognised=recognised)
     write_ins = list(_write_ins(found))
     count = len(export.rows)
     return [
@@ -60,6 +61,7 @@ def read(grid: Grid, mapping: MappingFile) -> list[Replies]:
             write_ins,
             list(found.notes()),
             mapped=True,
+            layout=f"{export.service.name} export" if export.service else "",
         )
     ]
 

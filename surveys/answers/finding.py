@@ -29,7 +29,11 @@ def find_sources(given: Iterable[Input], problems: Problems) -> tuple[list[Sourc
     """Each file once, in a fixed order, and notes of what was passed over."""
     sources: dict[tuple[Input, str | None], Source] = {}
     skipped: dict[str, list[str]] = {}
-    for entry in given:
+    entries = list(given)
+    # A folder that replies have yet to reach is no fault, beside answers that are in.
+    filled = [entry for entry in entries if not _is_empty_folder(entry)] or entries
+    notes = ["A folder named for answers is still empty."] if len(filled) < len(entries) else []
+    for entry in filled:
         with problems.gathered():
             for source in _expand(entry, skipped):
                 path = source.path
@@ -41,7 +45,18 @@ def find_sources(given: Iterable[Input], problems: Problems) -> tuple[list[Sourc
             f"There are {len(sources):,} answer files, and the limit is {MAX_FILES:,}.",
             "Gather them in one long table.",
         )
-    return list(sources.values()), [_skipped(why, names) for why, names in skipped.items()]
+    notes += (_skipped(why, names) for why, names in skipped.items())
+    return list(sources.values()), notes
+
+
+def _is_empty_folder(entry: Input) -> bool:
+    if isinstance(entry, InMemory):
+        return False
+    try:
+        check_reach(Path(entry))
+        return not any(Path(entry).iterdir())
+    except (OSError, ValueError, InputError):
+        return False
 
 
 def _skipped(why: str, names: list[str]) -> str:

@@ -1,7 +1,9 @@
 """A meeting's results, worked out in the background whenever the study's files have changed."""
 
+import math
 import os
 import threading
+import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,8 +14,11 @@ from fishwheel.app.runs import Runs
 from fishwheel.app.workspace import Workspace
 from fishwheel.reports.result import Result
 from fishwheel.study.locating import STUDY_FILE
+from surveys.answers.layouts.saved_form import Parsed, remembering
 from surveys.confinement import confined_to
 from surveys.errors import InputError
+
+_REST = 5.0  # seconds, which leave the computer free to take replies
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,8 @@ class Results:
     def __init__(self, workspace: Workspace, folder: Path) -> None:
         self._workspace, self._folder = workspace, folder
         self._shown = Shown(working=False)
+        self._parsed: Parsed = {}
+        self._finished = -math.inf
         self._lock = threading.Lock()
 
     def current(self) -> Shown:
@@ -45,14 +52,14 @@ class Results:
             return self._shown if self._shown.files == files else Shown()
 
     def prepare(self) -> None:
-        """Work once on the first replies, so that any simulation is done before the round ends."""
-        if self._shown.files is None:
+        """Work now and then during a round, so that little is left to do when it closes."""
+        if time.monotonic() - self._finished > _REST:
             self.current()
 
     def _work(self) -> None:
         problems: tuple[str, ...] = ("The results could not be worked out.",)
         try:
-            with confined_to(self._workspace.folder):
+            with confined_to(self._workspace.folder), remembering(self._parsed):
                 memory = self._workspace.part(Runs).memory
                 parts = room_results(self._folder / STUDY_FILE, memory)
                 self._shown = replace(self._shown, priorities=next(parts))
@@ -63,6 +70,7 @@ class Results:
         except (JudgementError, ModelError, OSError) as error:
             problems = (str(error),)
         finally:
+            self._finished = time.monotonic()
             self._shown = replace(self._shown, problems=problems, working=False)
 
 

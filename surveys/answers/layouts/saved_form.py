@@ -2,7 +2,10 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +17,30 @@ from surveys.findings import Place
 from surveys.questionnaires.formats import FORM_MARKER, check_format
 from surveys.tables.text import clean_label, label_key, read_text
 
+Parsed = dict[tuple[Hashable, ...], Replies]
+_PARSED: ContextVar[tuple[Parsed, Parsed] | None] = ContextVar("parsed", default=None)
+
+
+@contextmanager
+def remembering(parsed: Parsed) -> Iterator[None]:
+    """Within the block, a text in `parsed` is not parsed again. It then holds those just read."""
+    read_now: Parsed = {}
+    token = _PARSED.set((parsed, read_now))
+    try:
+        yield
+    finally:
+        _PARSED.reset(token)
+        parsed.clear()
+        parsed.update(read_now)
+
 
 def read(path: Path, labels: Labels) -> Replies:
     """The reply, even if it was pasted into a file with a greeting above and a signature below."""
-    return parse(read_text(path), path.name, labels)
+    text, hierarchy = read_text(path), labels.hierarchy
+    before, now = _PARSED.get() or ({}, {})
+    key = text, path.name, hierarchy.goal, tuple(hierarchy.links), *labels.spellings.items()
+    now[key] = now.get(key) or before.get(key) or parse(text, path.name, labels)
+    return now[key]
 
 
 def parse(text: str, name: str, labels: Labels) -> Replies:
@@ -27,8 +50,11 @@ def parse(text: str, name: str, labels: Labels) -> Replies:
     entries, write_ins = Entries(labels), []
 
     def parent_of(entry: dict[str, Any]) -> str:
+        return as_now(_text(entry, "parent"))
+
+    @cache
+    def as_now(parent: str) -> str:
         """The goal may have been reworded since the form went out."""
-        parent = _text(entry, "parent")
         is_goal = label_key(parent) == label_key(_text(reply, "goal"))
         return labels.hierarchy.goal if is_goal else parent
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from assess.chunks import Runner, serial
 from assess.production.likelihood import Records, weighed
 from assess.production.model import DEPLETION, PROCESS_SD, SHAPE, K, Model, R, msy_share
 from assess.production.optimum import Optima, maximum_likelihood, optimise
@@ -89,8 +90,16 @@ class Fit:
         return optimise(self.model, start, Records.of(self.model))
 
 
-def fit_production(model: Model, *, seed: int = 1, draws: int = DRAWS) -> Fit:
+def fit_production(
+    model: Model, *, seed: int = 1, draws: int = DRAWS, runner: Runner = serial
+) -> Fit:
     """Sample the posterior; for a classic model, climb from its best draws to the optimum."""
+    (fit,) = runner(_fitted, [(model, seed, draws)], label="Fitting")
+    return fit
+
+
+def _fitted(task: tuple[Model, int, int]) -> Fit:
+    model, seed, draws = task
     posterior = sample(model, seed=seed, draws=draws)
     drawn = _stocks(model, posterior.values, posterior.states)
     if not model.is_classic:

@@ -19,7 +19,7 @@ _SCREENS = {
 
 
 def screen_for(problem: Mapping[str, object], study: Document) -> str | None:
-    """That of its key, or of the key that names its file, or else Files. None if it has no place.
+    """That of its key, or the one that shows its file, or else Files. None if it has no place.
 
     >>> study = {"stakeholders": {"answers": ["replies"]}}
     >>> screen_for({"file": "replies/guides.csv", "key": "Cost"}, study)
@@ -33,7 +33,8 @@ def screen_for(problem: Mapping[str, object], study: Document) -> str | None:
     if file != STUDY_FILE:
         key = next((key for key, text in _texts(study) if _names(text, file)), "")
     fitting = (screen for start, screen in _SCREENS.items() if re.match(rf"{start}\b", key))
-    return next(fitting, "files")
+    screen = next(fitting, "files")
+    return "files" if file != STUDY_FILE and screen in ("stock", "strategies") else screen
 
 
 def _texts(value: object, key: str = "") -> Iterator[tuple[str, str]]:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from assess.chunks import Runner
 from assess.production.fit import Fit, fit_production
 from assess.production.sampling import DRAWS
 from assess.strategies.stock import Array
@@ -61,7 +62,7 @@ def limits(drawn: Array, level: float) -> Array:
     return np.asarray(np.quantile(drawn, [(1 - level) / 2, (1 + level) / 2], axis=0))
 
 
-def fit_study(study: Study, *, draws: int | None, seed: int) -> ProductionFit:
+def fit_study(study: Study, *, draws: int | None, seed: int, runner: Runner) -> ProductionFit:
     """Read and fit. Asking for fewer `draws` than usual would save nothing, and is not heeded."""
     if not 0 <= (draws or 0) <= MOST_DRAWS:
         raise InputError(f"Ask for 0 to {MOST_DRAWS:,} draws, not {draws:,}.")
@@ -69,5 +70,5 @@ def fit_study(study: Study, *, draws: int | None, seed: int) -> ProductionFit:
         fix = 'Make each variant a [[state]] instead, with variant = "its name" and a probability.'
         raise study.problem(("variant",), "production models cannot be averaged.", fix)
     read = read_production(study)
-    fit = fit_production(read.model, seed=seed, draws=max(draws or 0, DRAWS))
+    fit = fit_production(read.model, seed=seed, draws=max(draws or 0, DRAWS), runner=runner)
     return ProductionFit(study, read, fit, seed)

@@ -39,7 +39,7 @@ class ProductionStock(StudyStock):
 
     @cached_property
     def _fit(self) -> ProductionFit:
-        return fit_study(self.study, draws=self.bootstrap, seed=self.seed)
+        return fit_study(self.study, draws=self.bootstrap, seed=self.seed, runner=self.runner)
 
     @cached_property
     def _diagnosis(self) -> ProductionDiagnosis:

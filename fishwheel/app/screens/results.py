@@ -28,9 +28,11 @@ _STALE_BANNER = (
     b"The study has changed since this report was made. Run it again.</div>"
 )
 _PLAINER = {
+    **dict.fromkeys(("Fitting", "Challenging the fit"), "Fitting the model to the data"),
     "Refitting": "Refitting the model, to see how sure it is",
-    "Trying rules": "Searching for better rules",
-    "Rechecking a winner": "Searching for better rules",
+    **dict.fromkeys(("Retrospective", "Profiling", "Leaving out sources"), "Checking the fit"),
+    "Fitting recruitment": "Learning how many young fish to expect",
+    **dict.fromkeys(("Trying rules", "Rechecking a winner"), "Searching for better rules"),
 }
 
 
@@ -93,7 +95,7 @@ def _file(visit: Visit, name: str) -> tuple[str, bytes]:
 def _news(visit: Visit, state: State) -> dict[str, object]:
     """All that a page can show without being drawn again. `shown` differs when it must be."""
     step, outcome = state.progress, state.outcome
-    counted = step is not None and step.done < step.total
+    counted = step is not None and 0 < step.done < step.total
     return {
         "phase": state.phase,
         "shown": f"{outcome.number if outcome else 0} {state.number if state.problems else 0}",

@@ -120,6 +120,17 @@ def test_a_changed_setting_of_the_fit_is_refitted(study, memory, first, computed
     assert_same(again, rerank(study, Memory()))
 
 
+def test_a_production_model_is_not_refitted_for_another_limit(tmp_path, computed):
+    study, memory = fishwheel.init("production", tmp_path), Memory()
+    change(study, {("risk", "paths"): 300})
+    first = rerank(study, memory)
+    assert "_fitted" in computed
+    computed.clear()
+    change(study, {("risk", "limit"): 0.5})
+    assert not rerank(study, memory)["decision"].equals(first["decision"])
+    assert computed == set()
+
+
 def test_a_memory_forgets_what_was_used_longest_ago_and_hands_out_copies():
     memory = Memory(most_bytes=2 * len(pickle.dumps(np.zeros(100), protocol=5)))
     for name in "ab":

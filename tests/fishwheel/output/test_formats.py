@@ -19,6 +19,7 @@ from fishwheel.reports.formats.plain import PlainTable
 from fishwheel.reports.formats.svg import as_svg
 from fishwheel.reports.plotting import wrap, year_axis
 from fishwheel.reports.result import Result
+from surveys.confinement import confined_to
 
 LABELS = [
     "<script>window.ran = 1</script>",
@@ -156,6 +157,14 @@ def test_workbook_holds_text_as_text_and_numbers_as_numbers(
     labels, values = book["labels"]["A"][1:], book["labels"]["B"][1:]
     assert [(c.value, c.data_type, c.hyperlink) for c in labels] == [(x, "s", None) for x in LABELS]
     assert values[1].value == -0.5
+
+
+def test_a_confined_workbook_needs_no_temporary_folder(monkeypatch, tmp_path):
+    monkeypatch.setattr(spreadsheets, "ROWS_IN_MEMORY", 0)
+    monkeypatch.setattr(spreadsheets, "TemporaryDirectory", None)
+    with confined_to(tmp_path):
+        data = spreadsheets.as_workbook({"t": PlainTable(["n"], [(1,)])}, "title")
+    assert list(openpyxl.load_workbook(io.BytesIO(data))["t"].values) == [("n",), (1,)]
 
 
 def test_a_table_too_long_for_a_sheet_continues_on_the_next(monkeypatch):

@@ -72,6 +72,7 @@ def test_a_run_ends_in_the_commands_own_files_until_the_study_changes(app, page,
     with page.context.expect_page() as opened:
         page.get_by_role("link", name="Read the full report").click()
     report = opened.value
+    report.wait_for_load_state()
     assert report.locator(".headline").inner_text() == expected.answer[0]
     assert report.evaluate("[origin, typeof fitTables]") == ["null", "function"]
 

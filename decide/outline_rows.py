@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from decide.labels import clean_label, label_key
@@ -56,7 +57,9 @@ def with_rows(text: str, goal: str, rows: Sequence[Row]) -> str:
     """The file with these rows. Its title, remarks and comments stay, each above its row."""
     was, before = rows_of(text)
     if was == goal and [replace(r, line=0) for r in before] == [replace(r, line=0) for r in rows]:
-        return text
+        with suppress(OutlineError):
+            parse_outline(text)
+            return text
     raw = _LINE_END.split(text.rstrip()) if text.strip() else []
     lines = {line.number: line for line in read_lines(text)}
     first = min((row.line for row in before), default=len(raw) + 1)

@@ -29,6 +29,8 @@ def ready_for_replies(folder: Path, data: bytes) -> tuple[str, bytes]:
     values: dict[Key, object] = {}
     if people.get("illustrative"):
         values, named = {("stakeholders", key): None for key in _OF_THE_INVENTED}, []
+        if isinstance(renamed := people.get("renamed"), dict):  # forms may be out with the rest
+            values["stakeholders", "renamed"] = {k: v for k, v in renamed.items() if v} or None
     own = next((name for name in named if _takes_replies(folder, name)), None)
     if own is None:
         names = (REPLIES if n == 1 else f"{REPLIES}-{n}" for n in count(1))

@@ -29,6 +29,18 @@ def changed_labels(before: Sequence[Row], after: Sequence[Row]) -> dict[str, str
     return changed
 
 
+def reused_labels(
+    before: Sequence[Row], after: Sequence[Row], renamed: Mapping[str, str]
+) -> dict[Row, str]:
+    """Each row that takes a label by which answers know another item, and that item's label."""
+    was = {row.line: label_key(row.label) for row in before}
+    known = {was[row.line]: row.label for row in after if row.line in was}
+    known |= {was[r.line]: r.label for r in after if was.get(r.line) == label_key(r.label)}
+    former = {label_key(old): known.get(label_key(str(new))) for old, new in renamed.items()}
+    meant = {row: (former | known).get(label_key(row.label)) for row in after}
+    return {row: to for row, to in meant.items() if to and label_key(to) != label_key(row.label)}
+
+
 def reworded(data: bytes, changed: Mapping[str, str], *, answered: bool) -> bytes:
     """The study file with each measure under its issue's new label, or gone with the issue.
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from surveys.answers.finding import MAPPING_ENDING
 from surveys.answers.labels import LabelError, Labels, Question
+from surveys.confinement import is_confined
 from surveys.errors import InputError, Problems, suggest
 from surveys.findings import Finding, Place
 from surveys.questionnaires.formats import check_format
@@ -104,7 +105,9 @@ def read_mapping(path: Path, labels: Labels, *, must_be_confirmed: bool) -> Mapp
         raise InputError.at(
             path,
             "this mapping is not confirmed.",
-            "Check it and set confirmed = true, or delete it.",
+            "Settle it under Answers."
+            if is_confined()
+            else "Check it and set confirmed = true, or delete it.",
         )
     return mapping_of(given, path, labels)
 

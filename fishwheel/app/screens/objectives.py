@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from itertools import count
-from pathlib import Path
 
 from starlette.responses import JSONResponse, Response
 
@@ -18,7 +17,7 @@ from fishwheel.app.visit import Handler, Visit, done
 from fishwheel.study.editing import in_style_of, with_values
 from fishwheel.study.locating import STUDY_FILE
 from fishwheel.study.replies import awaits_answers, ready_for_replies
-from fishwheel.study.rewording import changed_labels, reworded
+from fishwheel.study.rewording import changed_labels, reused_labels, reworded
 from fishwheel.study.text.places import child
 from surveys.errors import InputError, Problems
 from surveys.tables.text import text_of
@@ -53,18 +52,20 @@ def paste(visit: Visit) -> Response:
 def save(visit: Visit) -> Response:
     name, study, folder = _outline_file(visit), visit.read() or b"", visit.store.folder
     text, goal = _text(visit, name), clean_label(visit.text("goal"))
-    rows = _checked(goal, _typed(visit))
+    typed, (was, before) = _typed(visit), rows_of(text)
+    rows, people = _checked(goal, typed), visit.document.get("stakeholders", {})
+    if not isinstance(people, dict):
+        raise InputError.at(STUDY_FILE, "stakeholders is no table.", "Correct it under Files.")
+    answered = bool(before) and not awaits_answers(folder, visit.document)
+    if answered and not people.get("illustrative"):
+        _refuse_reuse(before, typed, people.get("renamed"))
     written = with_rows(text, goal, rows)
     tree = parse_outline(written)
-    was, before = rows_of(text)
     changed = changed_labels([Row(was, line=-1), *before], [Row(goal, line=-1), *rows])
     changed.pop("", None)
-    if child(visit.document.get("stakeholders"), "hierarchy") is None:
-        if not isinstance(visit.document.get("stakeholders", {}), dict):
-            raise InputError.at(STUDY_FILE, "stakeholders is no table.", "Correct it under Files.")
+    if not isinstance(people.get("hierarchy"), str):
         study = with_values(study, {("stakeholders", "hierarchy"): name})
         study = ready_for_replies(folder, study)[1]
-    answered = not awaits_answers(folder, visit.document)
     study = reworded(study, changed, answered=answered)
     files = {name: in_style_of(visit.read(name), written), STUDY_FILE: study}
     saved = visit.save("the objectives", files)
@@ -78,7 +79,7 @@ def _outline_file(visit: Visit) -> str:
     if isinstance(named, str):
         return named.replace("\\", "/")
     names = ("objectives.md" if n == 1 else f"objectives-{n}.md" for n in count(1))
-    return next(name for name in names if not Path(visit.store.path(name)).exists())
+    return next(name for name in names if not visit.store.path(name).exists())
 
 
 def _text(visit: Visit, name: str) -> str:
@@ -87,14 +88,16 @@ def _text(visit: Visit, name: str) -> str:
 
 
 def _typed(visit: Visit) -> dict[str, Row]:
-    """The rows that hold something, by their field's key."""
-    rows = {}
-    for cells in visit.rows("items"):
+    """By their field's key, without the empty rows that nothing stands under."""
+    rows: dict[str, Row] = {}
+    below = 0  # the depth of the next row that is kept
+    for cells in reversed(visit.rows("items")):
         key, label, depth, kind, note, line = [*cells, *[""] * 6][:6]
-        if clean_label(label) or clean_label(note):
-            deep, at = (int(n) if n.isdecimal() else 0 for n in (depth, line))
-            rows[key] = Row(clean_label(label), deep, kind == "option", clean_label(note), at)
-    return rows
+        deep, at = (int(n) if n.isdecimal() else 0 for n in (depth, line))
+        row = Row(clean_label(label), deep, kind == "option", clean_label(note), at)
+        if row.label or row.note or below > deep:
+            rows[key], below = row, deep
+    return dict(reversed(rows.items()))
 
 
 def _checked(goal: str, typed: dict[str, Row]) -> list[Row]:
@@ -112,7 +115,7 @@ def _checked(goal: str, typed: dict[str, Row]) -> list[Row]:
         link = label_key(path[-1].label) if path else "", key
         with problems.gathered():
             if not key:
-                raise at_field(field, "this note has no item.", "Name it, or remove the row.")
+                raise at_field(field, "this row is empty.", "Name it, or remove it.")
             if len(path) < row.depth:
                 raise at_field(field, "this stands under nothing.", "Move it left.")
             if path and path[-1].is_option:
@@ -128,6 +131,17 @@ def _checked(goal: str, typed: dict[str, Row]) -> list[Row]:
         path.append(replace(row, depth=len(path)))
     problems.refuse()
     return list(typed.values())
+
+
+def _refuse_reuse(before: list[Row], typed: dict[str, Row], renamed: object) -> None:
+    """Or else one item's answers would pass to another, and nothing would show it."""
+    reused = reused_labels(
+        before, list(typed.values()), renamed if isinstance(renamed, dict) else {}
+    )
+    for field, row in typed.items():
+        if row in reused:
+            why = f'answers that were already given use these words for "{reused[row]}".'
+            raise at_field(field, why, "Word it otherwise. To change the order, move the rows.")
 
 
 def _moved(text: str, tree: Hierarchy, changed: dict[str, str]) -> list[str]:

@@ -11,6 +11,7 @@ from fishwheel.app.runs import RESULTS, Outcome, Runs, State
 from fishwheel.app.visit import Handler, Visit, done, download
 from fishwheel.reports.formats.folder import MEMO, REPORT, WORKBOOK
 from fishwheel.reports.formats.provenance import input_files
+from fishwheel.study.replies import awaits_answers
 from fishwheel.study.text.syntax import Document
 from fishwheel.wording import inert
 from surveys.errors import InputError
@@ -50,6 +51,7 @@ def show(visit: Visit) -> Response:
         variants=_variants(study),
         usual=study.get("default_variant"),
         is_empty=bool(study) and study.keys() <= {"format", "title", "description"},
+        is_waiting=awaits_answers(visit.store.folder, study),
         downloads=DOWNLOADS,
         folder=visit.store.folder / RESULTS,
     )

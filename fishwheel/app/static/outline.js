@@ -60,7 +60,7 @@ const actions = {
   up(row) {
     let other = row.previousElementSibling;
     while (depthOf(other) > depthOf(row)) other = other.previousElementSibling;
-    if (!other || !other.previousElementSibling && depthOf(other) < depthOf(row)) return;
+    if (!other || (depthOf(other) < depthOf(row) && depthOf(other.previousElementSibling) < depthOf(other))) return;
     branch(row).at(-1).after(...(depthOf(other) < depthOf(row) ? [other] : branch(other)));
     return "Moved up.";
   },

@@ -30,6 +30,7 @@ class Pick:
     is_doubt: bool  # or else the file settles it, though it may be overruled
     part_of: str  # the key of the pick that this is a detail of
     note: str
+    by_order: bool  # the guess rests on nothing but the order of the columns
 
 
 @dataclass
@@ -51,6 +52,7 @@ class Picker:
         is_doubt: bool = True,
         part_of: str = "",
         note: str = "",
+        by_order: bool = False,
     ) -> str:
         """The choice. A key is asked once, so one choice serves every column that shares it."""
         if key not in self.picks:
@@ -59,7 +61,17 @@ class Picker:
             chosen = picked if is_picked else guess if guess in values or not choices else ""
             shown = samples(answers)
             self.picks[key] = Pick(
-                key, topic, subject, choices, chosen, not is_picked, shown, is_doubt, part_of, note
+                key,
+                topic,
+                subject,
+                choices,
+                chosen,
+                not is_picked,
+                shown,
+                is_doubt,
+                part_of,
+                note,
+                by_order and not is_picked,
             )
         return self.picks[key].chosen
 

@@ -9,10 +9,9 @@ from typing import Any
 
 from surveys.answers.coding import coded_ratio, degree_in, is_blank, number_in, strength_words
 from surveys.answers.exports.fields import Field
-from surveys.answers.exports.headings import Asked, reversal
 from surveys.answers.exports.interpretation import Interpretation
 from surveys.answers.mapping import FULL_SCALE
-from surveys.answers.settling.columns import filled_with
+from surveys.answers.settling.guesses import filled_with, is_reversed
 from surveys.answers.settling.picks import NONE, Choice, Picker, in_order
 from surveys.tables.text import label_key
 
@@ -116,6 +115,9 @@ class Scales:
                 scales[f"{name} {add}"] = (
                     f"-3 is the {side} item by {3 + add} times, and {equal} is equal"
                 )
+        if "add" in self.keys:  # a mapping has one for strengths and signed numbers alike
+            del scales[f"negative-a {1 - self.keys['add']}"]
+            del scales[f"negative-b {1 - self.keys['add']}"]
         size = min(size for size in POSITIONS if size >= top)
         guess = {"position": f"position {size}", "ratio": "ratio"}.get(
             coding.name, f"{coding.name} {coding.add}"
@@ -131,8 +133,8 @@ class Scales:
         if chosen == EACH.value:
             for text, number in numbers.items():
                 self._value(text, _MEANINGS["comparison"], as_choice(ratio_on(guess, number)))
-            return
-        self.keys["coding"] = name
+        elif chosen:
+            self.keys["coding"] = name
         if name.startswith("position"):
             self.keys["choices"] = list(POSITIONS[int(detail)])
         elif detail:
@@ -140,7 +142,7 @@ class Scales:
 
     def _ratings(self, numbers: dict[str, float]) -> None:
         fields, top = self.read.fields.questions, max(numbers.values())
-        is_turned = any(reversal(f.column.heading.wording, Asked("r", f.question)) for f in fields)
+        is_turned = any(map(is_reversed, fields))
         ends = {"1 9": (1, 9), "9 1": (9, 1)} | {
             f"{a} {b}": (a, b) for n in (5, 7, 10) if top <= n for a, b in ((1, n), (n, 1))
         }

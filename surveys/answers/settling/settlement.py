@@ -20,6 +20,7 @@ from surveys.answers.settling.columns import code, described, pick_columns, plac
 from surveys.answers.settling.picks import NONE, Choice, Pick, Picker, in_order
 from surveys.answers.settling.scales import EACH, POSITIONS, Scales, as_choice
 from surveys.errors import InputError
+from surveys.findings import Finding
 from surveys.questionnaires.formats import FORMAT
 from surveys.tables.grid import Grid, read_grids
 from surveys.tables.text import label_key
@@ -111,7 +112,16 @@ def settle(
             final = read(keys)
     except InputError as error:
         return Settlement(tuple(picker.picks.values()), keys, None, error.problems)
-    return Settlement(tuple(picker.picks.values()), keys, final, tuple(final.doubts()))
+    return Settlement(tuple(picker.picks.values()), keys, final, (*_clashes(keys), *final.doubts()))
+
+
+def _clashes(keys: dict[str, Any]) -> Iterator[str]:
+    """A mapping's "no answer" holds in every column, and would take a side's answers with it."""
+    sides = {label_key(text) for texts in keys.get("sides", {}).values() for text in texts}
+    for text, value in keys.get("values", {}).items():
+        if value == "" and label_key(text) in sides:
+            fix = "Empty the cells in which it is no answer, and bring the file in again."
+            yield Finding(f'"{text}" cannot both pick a winner and be no answer.', fix)
 
 
 def _joined(keys: dict[str, Any], more: dict[str, Any]) -> dict[str, Any]:
@@ -168,14 +178,17 @@ def _picks_of(mapping: MappingFile, plain: Interpretation) -> dict[str, str]:
         return place(find_column(export, mapping, name))
 
     picks = {f"column {at(name)}": NONE for name in mapping.ignore}
+    shapes = set()
     for entry in mapping.entries:
         column = find_column(export, mapping, entry.column)
         key = f"column {place(column)}"
         picks[key] = code(entry.question, mapping.labels)
         shape = "two" if entry.strength else "pairs" if entry.question.other else "ratings"
-        picks["shape"] = max(shape, picks.get("shape", ""))
+        shapes.add(shape)
         strengths = [place(find_column(export, mapping, n, column)) for n in entry.strength]
         picks |= {f"{key} first": [*strengths, NONE][0], f"{key} second": [NONE, *strengths][-1]}
+    if shapes:
+        picks["shape"] = "both" if len(shapes) > 1 else shapes.pop()
     if mapping.stakeholder:
         picks |= {"group": _EVERYONE, "everyone": mapping.stakeholder}
     elif mapping.stakeholder_column is not None:

@@ -2,7 +2,7 @@
 
 import json
 from contextlib import suppress
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 
 from starlette.responses import Response
 
@@ -66,7 +66,7 @@ def _settled(visit: Visit) -> tuple[Settlement, str]:
 
 def _earlier(visit: Visit, name: str) -> dict[str, object]:
     """A draft that nobody has confirmed counts for nothing."""
-    path: Path = visit.store.path(name)
+    path = visit.store.path(name)
     keys = mapping_keys(path) if path.is_file() else {}
     return {} if keys.get("confirmed") is False else keys
 

@@ -1,6 +1,5 @@
 """A meeting's form as it went out, and the replies that may be kept as answers to it."""
 
-import glob
 import json
 from functools import cached_property
 from pathlib import Path
@@ -12,12 +11,11 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from decide.hierarchy import Hierarchy
 from fishwheel.inputs.facilitation.scoring import stakeholders_section
 from fishwheel.inputs.forms.subject import Subject
-from fishwheel.study.replies import is_vacant
+from fishwheel.study.replies import awaits_answers
 from surveys.answers.labels import Labels
 from surveys.answers.layouts import saved_form
 from surveys.answers.reading import read_answers
 from surveys.errors import InputError
-from surveys.in_memory import Input
 from surveys.questionnaires.formats import FORM_MARKER, FORMAT
 from surveys.questionnaires.questions import Questionnaire
 from surveys.questionnaires.web_form import as_web_form, fingerprint
@@ -153,17 +151,15 @@ class Form(_Strict):
 def heard_so_far(subject: Subject) -> tuple[int, tuple[str, ...]]:
     """The last round that has real answers, or 0, and the stakeholders who gave them."""
     assert subject.study is not None
+    assert isinstance(subject.study.path, Path)
     study, section = subject.study, stakeholders_section(subject.study)
     files = [study.file(name) for name in section.answers]
-    if section.illustrative or all(map(_is_to_come, files)):
+    listed = {"stakeholders": {"answers": section.answers}}
+    if section.illustrative or awaits_answers(subject.study.path.parent, listed):
         return 0, ()
     mapping = str(study.file(section.mapping)) if section.mapping else None
     answers = read_answers(files, subject.scored, mapping=mapping, renamed=section.renamed)
     return max(answers.rounds), tuple(dict.fromkeys(answers.respondents["stakeholder"]))
-
-
-def _is_to_come(file: Input) -> bool:
-    return isinstance(file, Path) and is_vacant(file) and glob.escape(file.name) == file.name
 
 
 def _unfit() -> InputError:

@@ -1,14 +1,16 @@
 """The replies of a meeting, which are ordinary saved forms in a folder of the study."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from fishwheel.app.meeting.state import State
 from fishwheel.files import write_together
 from fishwheel.inputs.meeting import Reply
 from fishwheel.study.editing import document_of, with_values
 from fishwheel.study.locating import STUDY_FILE
-from fishwheel.study.replies import is_vacant, ready_for_replies
+from fishwheel.study.replies import is_vacant, named_answers, ready_for_replies
 from fishwheel.study.store import Store, version_of
 from surveys.errors import InputError
 from surveys.tables.files import read_bytes
@@ -74,7 +76,7 @@ def count_replies(store: Store, folder: str = "") -> str:
     """Have the study read a folder of replies, by default its usual one, and no invented ones."""
     data = store.read(STUDY_FILE) or b""
     usual, changed = ready_for_replies(store.folder, data)
-    named = document_of(changed)["stakeholders"]["answers"]
+    named = named_answers(document_of(changed))
     if folder and folder not in map(_as_folder, named):
         named = [name for name in named if name != usual or not is_vacant(store.path(name))]
         changed = with_values(changed, {("stakeholders", "answers"): [*named, folder]})
@@ -83,13 +85,11 @@ def count_replies(store: Store, folder: str = "") -> str:
     return folder or usual
 
 
-def are_counted(people: object, folder: str) -> bool:
+def are_counted(people: Mapping[str, Any], folder: str) -> bool:
     """Whether a [stakeholders] table reads the folder, and nothing that is invented."""
-    if not isinstance(people, dict) or people.get("illustrative"):
-        return False
-    named = people.get("answers", [])
-    return folder in map(_as_folder, named if isinstance(named, list) else [named])
+    named = named_answers({"stakeholders": dict(people)})
+    return not people.get("illustrative") and folder in map(_as_folder, named)
 
 
-def _as_folder(name: object) -> str:
-    return Path(str(name)).as_posix()
+def _as_folder(name: str) -> str:
+    return Path(name).as_posix()

@@ -29,7 +29,7 @@ _STAGES = {
 
 
 def show(visit: Visit) -> Response:
-    meeting, people = _meeting(visit), visit.document.get("stakeholders")
+    meeting, people = _meeting(visit), _people(visit)
     now = _now(meeting)
     state, outdated = now["state"], False
     groups: tuple[str, ...] = ()
@@ -38,18 +38,21 @@ def show(visit: Visit) -> Response:
             outdated = is_outdated(state.form, visit.study_file)
         elif people:
             groups = known_stakeholders(visit.study_file)
-    if state and now["attendees"] and state.stage == "open":
+    counted = not state or not people or are_counted(people, state.folder)
+    shown = None
+    if counted and now["attendees"] and state.stage == "open":
         meeting.results.prepare()
-    shown = meeting.results.current() if now["attendees"] and state.stage != "open" else None
+    elif counted and now["attendees"]:
+        shown = meeting.results.current()
     return visit.page(
         "meeting.html",
         **now,
         last=meeting.state,
-        people=people if isinstance(people, dict) else None,
+        people=people,
         groups=groups or (meeting.state.form.stakeholders if meeting.state else ()),
         addresses=own_addresses(),
         outdated=outdated,
-        counted=not state or are_counted(people, state.folder),
+        counted=counted,
         trouble=meeting.trouble,
         shown=shown,
         problems=described(shown.problems if shown else (), visit.store.folder),
@@ -61,7 +64,7 @@ def projected(visit: Visit) -> Response:
     meeting = _meeting(visit)
     now = _now(meeting)
     state, count = now["state"], len(now.pop("attendees"))
-    counted = state and are_counted(visit.document.get("stakeholders"), state.folder)
+    counted = state and are_counted(_people(visit), state.folder)
     revealed = counted and state.stage == "revealed" and count >= FEWEST_SHOWN
     if counted and count and state.stage == "open":
         meeting.results.prepare()
@@ -85,8 +88,7 @@ def open_round(visit: Visit) -> Response:
     if not 0 < len(groups) <= MOST_GROUPS:
         fix = "Put each on a line of its own, or write “Everyone”."
         raise at_field("groups", f"List from 1 to {MOST_GROUPS} groups.", fix)
-    people, meeting = visit.document.get("stakeholders"), _meeting(visit)
-    invented = isinstance(people, dict) and people.get("illustrative")
+    meeting, invented = _meeting(visit), _people(visit).get("illustrative")
     meeting.open_round(
         address=visit.text("address"), method=method, language=language, stakeholders=groups
     )
@@ -113,6 +115,14 @@ def count(visit: Visit) -> Response:
 
 def _meeting(visit: Visit) -> Meeting:
     return visit.workspace.part(Meetings).of(visit.workspace, visit.store)
+
+
+def _people(visit: Visit) -> dict[str, Any]:
+    """The [stakeholders] table. A round can still be closed when the study file is broken."""
+    with suppress(InputError):
+        if isinstance(people := visit.document.get("stakeholders"), dict):
+            return people
+    return {}
 
 
 def _now(meeting: Meeting) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from decide.labels import clean_label, label_key, quoted
 from decide.outline import MAX_LABEL, parse_outline
 from decide.outline_lines import MAX_NOTE
 from decide.outline_rows import Row, pasted_rows, rows_of, with_rows
+from fishwheel.app.meeting.state import read_state
 from fishwheel.app.problems import at_field
 from fishwheel.app.visit import Handler, Visit, done
 from fishwheel.study.editing import in_style_of, with_values
@@ -56,7 +57,8 @@ def save(visit: Visit) -> Response:
     rows, people = _checked(goal, typed), visit.document.get("stakeholders", {})
     if not isinstance(people, dict):
         raise InputError.at(STUDY_FILE, "stakeholders is no table.", "Correct it under Files.")
-    answered = bool(before) and not awaits_answers(folder, visit.document)
+    is_asked = read_state(visit.store) is not None  # phones may hold the form as it was
+    answered = bool(before) and (is_asked or not awaits_answers(folder, visit.document))
     if answered and not people.get("illustrative"):
         _refuse_reuse(before, typed, people.get("renamed"))
     written = with_rows(text, goal, rows)

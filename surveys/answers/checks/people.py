@@ -100,7 +100,9 @@ def identify(senders: Sequence[Sender], answered: Sequence[bool]) -> People:
             "These replies of a later round match nobody's earlier one, so they replace nothing "
             "and count as newcomers'",
             list(strangers(counting, firsts)),
-            "If someone answered again, give both replies the same name or respondent.",
+            "If someone answered again on another device, remove their earlier reply."
+            if any(sender.meeting for sender in counting)
+            else "If someone answered again, give both replies the same name or respondent.",
         ),
         *_possible_twins([counting[first] for first in labels]),
         *_near_names(sorted(set(spelling.values()) - hidden.keys())),

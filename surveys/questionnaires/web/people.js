@@ -72,4 +72,6 @@ async function isSamePerson() {
 function startAfresh() {
   begin({});
   byId("stakeholder").focus();
+  // A meeting knows people again only by their earlier answers, so the next must be offered theirs.
+  if (questionnaire.send_to && questionnaire.round > 1) chooseDraft();
 }

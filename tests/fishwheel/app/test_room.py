@@ -5,6 +5,7 @@ import re
 import shutil
 import socket
 import time
+from types import SimpleNamespace
 
 import httpx
 import pytest
@@ -13,7 +14,7 @@ import fishwheel
 from fishwheel.api.meeting import room_results
 from fishwheel.app.meeting import limits, meeting, replies
 from fishwheel.app.meeting.meeting import Meetings
-from fishwheel.app.meeting.state import STATE_FILE
+from fishwheel.app.meeting.state import STATE_FILE, read_state
 from fishwheel.app.workspace import Workspace
 from fishwheel.execution.memory import Memory
 from fishwheel.study.store import Store
@@ -286,3 +287,22 @@ def test_results_follow_a_correction(web, room):
     send(web, room, correction)
     weights = {"Access": 50, "Catch": (90 * 50) ** 0.5, "Cost": 50, "Quiet": 50}
     assert refreshed() == pytest.approx({k: v / sum(weights.values()) for k, v in weights.items()})
+
+
+def test_the_screens_withhold_few_answers_and_outlast_a_broken_study(web, app):
+    folder, study = app.study("blank", "few")
+    asking = {"address": "127.0.0.1", "language": "es", "method": "points", "groups": "Guides"}
+    assert web.post(f"{study}meeting/open", json=asking | {"groups": " "}).status_code == 422
+    assert "set aside" in web.post(f"{study}meeting/open", json=asking).json()["message"]
+    assert web.get(f"{study}findings").json()["problems"] == []
+    room = SimpleNamespace(state=read_state(Store(folder)))
+    assert send(web, room, reply_to(room, name="<b>Given</b>")) == "received"
+    web.post(f"{study}meeting/move", json={"stage": "revealed"})
+    wall = web.get(f"{study}meeting/projected").text
+    assert "Too few have answered" in wall
+    assert "Given" not in wall
+    assert "&lt;b&gt;Given" in web.get(f"{study}meeting").text
+    (folder / "study.toml").write_text("[")
+    assert "End the meeting" in web.get(f"{study}meeting").text
+    assert web.get(f"{study}meeting/projected").status_code == 200
+    assert web.post(f"{study}meeting/move", json={"stage": "ended"}).status_code == 200

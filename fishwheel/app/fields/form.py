@@ -25,6 +25,7 @@ class Field:
     when: When | None = None
     words: Mapping[str, str | None] = field(default_factory=dict)  # None leaves a choice out
     blank: str = ""  # what it means to leave it empty
+    needed: bool = False  # whenever it is in sight
 
 
 @dataclass(frozen=True)

@@ -107,9 +107,10 @@ def or_words(number: Kind, read_words: Callable[[str], object] = str.lower) -> K
 def _relative(references: tuple[str, ...], example: str) -> Callable[[str], str]:
     def read(text: str) -> str:
         try:
-            return repr(read_relative(text, references))
+            level = repr(read_relative(text, references))
         except UnplacedError as error:
             raise UnplacedError(error.message, f"Write {example}, say.") from None
+        return text if text == f"100% of {level}" else level
 
     return read
 

@@ -28,6 +28,8 @@ def table_sent(form: Form, document: Document, sent: Mapping[str, Any]) -> Docum
     for control, conditions in controls if touched else ():
         if not all(typed[name] in values for name, values in conditions):
             _remove(table, control.key)
+        elif control.field.needed and not (typed[control.name] or control.kept):
+            problems += at_field(control.claims[0], "this is needed.", "Fill it in.").problems
         elif control.name in touched:
             try:
                 table = _with(table, control.key, _value(control, typed[control.name], table))
@@ -35,9 +37,10 @@ def table_sent(form: Form, document: Document, sent: Mapping[str, Any]) -> Docum
                 problems += at_field(control.claims[0], error.message, error.fix).problems
     if problems:
         raise InputError(*problems)
+    given = given if isinstance(given, dict) else {}
     table = dict(_tidied(table, old, given, (), form))
     if form.finish and touched:
-        form.finish(table, given if isinstance(given, dict) else {})
+        form.finish(table, given)
     return table
 
 

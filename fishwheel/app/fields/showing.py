@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
+from pathlib import Path
 from typing import Any
 
 from fishwheel.app.fields.form import Each, Field, Form, Group, Part, When, default_and_choices
@@ -27,6 +28,7 @@ class Control:
     default: str = ""
     choices: Mapping[str, str] | None = None
     kept: str = ""
+    file: str = ""  # that such a value is read from
     variant: str | None = None  # that overrides it
 
     @property
@@ -99,7 +101,8 @@ def in_words(value: Any) -> str:
     """
     if isinstance(value, dict):
         pairs = (f"{key.replace('_', ' ')} {in_words(own)}" for key, own in value.items())
-        return ", ".join(pairs) or "to be estimated"
+        is_fitted = value.keys() & {"start", "lower", "upper", "prior", "curve"}
+        return ("estimated: " if is_fitted else "") + ", ".join(pairs) if value else "estimated"
     return "; ".join(map(in_words, value)) if isinstance(value, list) else str(value)
 
 
@@ -157,7 +160,9 @@ class _Filler:
             text: str | Cells = control.default if kind in (CHOICE, TICK) else ""
             text = text if value is None else kind.show(value)
         except CannotShowError:
-            return replace(control, kept=in_words(value))
+            file = child(value, "file") or child(value, "draws") or value
+            is_file = isinstance(file, str) and Path(file).suffix[1:2].isalpha()
+            return replace(control, kept=in_words(value) or "(empty)", file=file if is_file else "")
         if kind is not CHOICE:
             return replace(control, text=text)
         named = {word: field.words.get(word, word) for word in choices or field.words}

@@ -12,13 +12,26 @@ showChosen(document);
 
 // A row or column of a spreadsheet, pasted where several values belong.
 addEventListener("paste", (event) => {
-  if (!event.target.matches?.(".several input")) return;
+  if (!event.target.matches?.(".is-several input")) return;
   event.preventDefault();
   const field = event.target;
   const cells = pastedRows(event.clipboardData.getData("text/plain")).flat();
   field.setRangeText(cells.join("; "), field.selectionStart, field.selectionEnd, "end");
   field.dispatchEvent(new Event("input", { bubbles: true }));
 });
+
+// A problem is told in the form's own words: without its line, and with labels in place of keys.
+function reword({ target, detail: { problem, note } }) {
+  const form = target.closest(".described");
+  if (!form) return;
+  const labelOf = (key) => form.querySelector(`[name$="${key}"]`)?.closest("label")?.firstChild.textContent.trim();
+  const column = target.matches("th") ? `${target.textContent}: ` : "";
+  note.textContent = column + problem.brief.replace(/\b[a-z]+(_[a-z]+)+\b(?![.]\w)/gi, (key) => {
+    const label = labelOf(key.toLowerCase());
+    return label ? `“${label}”` : key;
+  });
+}
+addEventListener("problem", reword, true);
 
 // The address may name an entry to open, such as a copy that was just made.
 const named = document.getElementById(location.hash.slice(1));

@@ -14,7 +14,7 @@ from fishwheel.study.schema.stock import FittedStock
 from fishwheel.study.text.places import Key, tables_of
 from fishwheel.study.text.syntax import Document
 
-_EACH_AGE = "One for all ages, or one for each with ; between."
+_EACH_AGE = "One for all ages, or such as 0.2; 0.8; 1."
 _UNKNOWNS = {
     "r": ("Growth rate, r", "The yearly growth of a small stock."),
     "K": ("Unfished stock, K", "In the unit of the catches."),

@@ -1,6 +1,7 @@
 """The Strategies screen: what counts as trouble, the states of nature, sectors and strategies."""
 
 from dataclasses import dataclass
+from itertools import count
 
 from starlette.responses import Response
 
@@ -8,6 +9,11 @@ from fishwheel.app.fields.reading import table_sent
 from fishwheel.app.fields.showing import Box, filled_in
 from fishwheel.app.problems import at_field
 from fishwheel.app.screens.strategies import forms, rules, summaries
+from fishwheel.app.screens.strategies.names import (
+    consequences_renamed,
+    still_naming,
+    watch_consequences,
+)
 from fishwheel.app.screens.strategies.setting import Setting
 from fishwheel.app.visit import Handler, Visit, done
 from fishwheel.study.editing import rewritten, with_values
@@ -34,6 +40,7 @@ class Entry:
 def show(visit: Visit) -> Response:
     study = visit.document
     setting = Setting(study)
+    watch_consequences(visit)
     entries = {
         kind: [
             Entry(
@@ -65,7 +72,7 @@ def save(visit: Visit) -> Response:
     old, new = name_of(before), name_of(table) or ""
     place = spelled((kind, at, "name"), study)
     if not new:
-        raise at_field(place, f"a {kind} needs a name.", "Type one.")
+        raise at_field(place, "this is needed.", "Fill it in.")
     if new != old and label_key(new) in _names([*tables[:at], *tables[at + 1 :]]):
         raise at_field(place, f"another {kind} has this name.", "Choose another.")
     if table.get("status_quo") and not before.get("status_quo"):
@@ -77,18 +84,18 @@ def save(visit: Visit) -> Response:
     # The name changes last, so that the table is still known by it and keeps its comments.
     study[kind] = [*tables[:at], table | {"name": old}, *tables[at + 1 :]]
     data = rewritten(visit.read() or b"", study)
-    saved = visit.save(f"the {kind}", {STUDY_FILE: rewritten(data, renamed(study, kind, old, new))})
-    return done("Saved.") if False else saved
+    followed = {STUDY_FILE: rewritten(data, renamed(study, kind, old, new))}
+    left = ", ".join(still_naming(visit, old)) if kind != "sector" else ""
+    saved = visit.save(f"the {kind}", followed | consequences_renamed(visit, kind, old, new))
+    return done(f"Saved. Change the name in {left} too.") if left else saved
 
 
 def copy(visit: Visit) -> Response:
     study, kind, tables, at = _chosen(visit)
-    names = (
-        f"{name_of(tables[at])} (copy{f' {n}' if n > 1 else ''})" for n in range(1, len(tables) + 2)
-    )
-    twin = tables[at] | {
-        "name": next(name for name in names if label_key(name) not in _names(tables))
-    }
+    endings = (f" {number}" if number > 1 else "" for number in count(1))
+    names = (f"{name_of(tables[at])} (copy{ending})" for ending in endings)
+    taken = _names(tables)
+    twin = tables[at] | {"name": next(name for name in names if label_key(name) not in taken)}
     twin.pop("status_quo", None)
     study[kind] = [*tables[: at + 1], twin, *tables[at + 1 :]]
     return _save(visit, f"copying the {kind}", study, f"{visit.url('strategies')}#{kind}-{at + 1}")

@@ -15,14 +15,8 @@ from fishwheel.app.fields.kinds import (
     or_words,
 )
 from fishwheel.app.screens.stock.given import CURVES
-from fishwheel.app.screens.strategies.rules import (
-    KEEPING,
-    MEASURES,
-    NAME,
-    division,
-    practice,
-    size_help,
-)
+from fishwheel.app.screens.strategies.practice import MEASURES, division, practice
+from fishwheel.app.screens.strategies.rules import KEEPING, NAME, size_help
 from fishwheel.app.screens.strategies.setting import Setting
 from fishwheel.study.schema.risk import RiskSection
 from fishwheel.study.schema.sector import SectorSection
@@ -94,7 +88,7 @@ def risk(setting: Setting) -> Form:
             "For every strategy that does not say otherwise.",
             folded=True,
         ),
-        division(setting, table if isinstance(table, dict) else {}),
+        *division(setting, table if isinstance(table, dict) else {}),
         Group("Rebuilding, interim catch and more", rare, folded=True),
     ]
     return Form(("risk",), RiskSection, parts, {("knowledge",): short_for("kind")})
@@ -159,7 +153,7 @@ def _recruitment(setting: Setting) -> Group:
             words=RECRUITS,
             blank=usual,
         ),
-        Field("value", "How many", levels, level, only("constant")),
+        Field("value", "How many", levels, level, only("constant"), needed=True),
         Field("median", "Median", levels, level, only("lognormal"), blank=past),
         Field(
             "years", "From the years", "Such as 1993 to 2024.", RUN, only("resampled"), blank="all"
@@ -193,6 +187,7 @@ def _recruitment(setting: Setting) -> Group:
             f"The last one stays. {levels}",
             Rows({"Recruits": level}),
             only("scripted"),
+            needed=True,
         ),
     ]
     return Group("", parts, key=("recruitment",))

@@ -1,4 +1,4 @@
-"""The fields of a strategy: its rule or regulations, and how it is applied."""
+"""The fields of a strategy: its rule, or its regulations by sector."""
 
 from dataclasses import replace
 
@@ -16,19 +16,13 @@ from fishwheel.app.fields.kinds import (
     TEXT,
     TICK,
 )
+from fishwheel.app.screens.strategies.practice import HARVESTS, division, practice
 from fishwheel.app.screens.strategies.setting import Setting
 from fishwheel.study.schema.strategy import StrategySection
 from fishwheel.study.text.places import tables_of
 from fishwheel.study.text.syntax import Document
 
-NAME = Field("name", "Name", kind=TEXT)
-MEASURES = {
-    "mature": "mature fish",
-    "total": "all fish",
-    "exploitable": "fish that can be caught",
-    "mature_exploitable": "mature fish that can be caught",
-    "spawners": "spawners, at spawning time",
-}
+NAME = Field("name", "Name", kind=TEXT, needed=True)
 RULES = {
     "regulations": "Bag, length and season limits",
     "constant": "A constant rate",
@@ -46,8 +40,6 @@ KEEPING = [
     Field("protected_slot", "Release lengths", "Such as 50 to 70.", SPAN),
 ]
 _REGULATED: When = ("rule", ["regulations"])
-_RATES = ["constant", "steps", "sliding"]
-_HARVESTS = [*_RATES, "quota", "escapement"]
 
 
 def strategy(setting: Setting, at: int) -> Form:
@@ -67,20 +59,22 @@ def strategy(setting: Setting, at: int) -> Form:
         Field("productivity", "Recruits are multiplied by"),
         *([Field("survival_factor", "Survival is multiplied by")] if setting.has_ages else []),
     ]
+    closable = ("rule", ["constant", "quota", "regulations"])
     rare: list[Part] = [
         about,
         Group("Habitat work", change, "A change to the stock itself.", ("change",)),
     ]
     parts: list[Part] = [
         NAME,
-        Field("rule", "Rule", kind=CHOICE, words=offered),
+        Field("rule", "Rule", kind=CHOICE, words=offered, needed=True),
         today,
         *_harvest(setting, table),
+        Field("threshold", "Closed below", size_help(setting), SIZE, closable, blank="never"),
         *_regulations(setting, table),
-        *([division(setting, table, ("rule", _HARVESTS))] if setting.has_ages else []),
+        *division(setting, table, ("rule", HARVESTS)),
         Group(
             "How it is applied",
-            practice(setting, "As for all strategies"),
+            practice(setting, of_one=True),
             "Only where this strategy differs from the rest.",
             folded=True,
         ),
@@ -126,10 +120,7 @@ def _harvest(setting: Setting, table: Document) -> list[Part]:
         "escapement": Field("escapement", "Leave this many", size, SIZE),
     }
     return [
-        *(replace(field, when=("rule", [rule])) for rule, field in fields.items()),
-        Field(
-            "threshold", "Closed below", size, SIZE, ("rule", ["constant", "quota", "regulations"])
-        ),
+        *(replace(field, when=("rule", [rule]), needed=True) for rule, field in fields.items()),
         Field(
             "max_rate",
             "But never more than",
@@ -167,7 +158,7 @@ def _regulations(setting: Setting, table: Document) -> list[Part]:
         "If there are none above, it is closed below the first step."
     )
     return [
-        Group("", by_sector, when=("rule", ["regulations", *_HARVESTS])),
+        Group("", by_sector, when=("rule", ["regulations", *HARVESTS])),
         Each(
             "step",
             "step",
@@ -188,67 +179,3 @@ def _with_regulations(table: Document, old: Document) -> None:
         table.get("rule") != "regulations" or not old.get("step")
     ):
         del table["regulations"]
-
-
-def division(setting: Setting, table: Document, when: When | None = None) -> Group:
-    """Empty where the study has no sectors."""
-    parts = [
-        field
-        for name in setting.sectors_with(table.get("shares"), table.get("served_first"))
-        for field in (
-            Field(("served_first", name), f"First, for {name}", f"In {setting.unit}."),
-            Field(("shares", name), f"Share of the rest for {name}", kind=SHARE),
-        )
-    ]
-    return Group("Dividing the harvest" if parts else "", parts, folded=bool(parts), when=when)
-
-
-def practice(setting: Setting, otherwise: str = "") -> list[Part]:
-    """How a rule is applied; a strategy's own keys replace those given for all."""
-    survey, refit = ("knowledge.kind", ["survey"]), ("knowledge.kind", ["assessment"])
-    told = {
-        "perfect": "the true stock",
-        "survey": "a survey, with error",
-        "assessment": "a new assessment each year"
-        if setting.stock in ("fitted", "production")
-        else None,
-    }
-    fallbacks = {"last": "use the last estimate", "close": "close the fishery"}
-    knowledge = [
-        Field(
-            "kind",
-            "The rule acts on",
-            kind=CHOICE,
-            words=told,
-            blank=otherwise or "Not chosen: the true stock",
-        ),
-        Field("cv", "The survey’s error, CV", kind=SHARE, when=survey, blank="such as 30%"),
-        Field("bias", "It reads so many times the truth", when=survey),
-        Field("lag", "Years until it is used", when=survey),
-        Field("every", "Years between surveys", when=survey),
-        Field("fallback", "If an assessment fails", kind=CHOICE, when=refit, words=fallbacks),
-    ]
-    bases = {key: words if setting.has_ages else None for key, words in MEASURES.items()}
-    bases["F"] = "a fishing mortality, F"
-    bases |= {key: f"a share of {words}" for key, words in MEASURES.items() if bases[key]}
-    rate_of = Field(
-        "rate_of",
-        "A rate is",
-        kind=CHOICE,
-        words=bases,
-        blank=otherwise or "a share of the stock as measured",
-    )
-    return [
-        Group("", knowledge, key=("knowledge",)),
-        Field(
-            "implementation.cv",
-            "The harvest strays by, CV",
-            "From what was allowed.",
-            SHARE,
-            blank=otherwise,
-        ),
-        Field("implementation.bias", "And is so many times that", "On average.", blank=otherwise),
-        Field("max_increase", "Most it may rise in a year", kind=SHARE, blank=otherwise),
-        Field("max_decrease", "Most it may fall in a year", kind=SHARE, blank=otherwise),
-        *([] if setting.stock == "salmon" else [rate_of]),
-    ]

@@ -6,7 +6,8 @@ from typing import Any
 from fishwheel.app.fields.kinds import SHARE, CannotShowError
 from fishwheel.app.fields.showing import in_words
 from fishwheel.app.screens.strategies.forms import RECRUITS
-from fishwheel.app.screens.strategies.rules import MEASURES, RULES
+from fishwheel.app.screens.strategies.practice import MEASURES
+from fishwheel.app.screens.strategies.rules import RULES
 from fishwheel.app.screens.strategies.setting import Setting
 from fishwheel.study.schema.regulations import RegulationSection
 from fishwheel.study.text.places import child, tables_of
@@ -27,11 +28,9 @@ def trouble(setting: Setting) -> str:
     threshold = _size(risk.get("threshold"), setting.unit)
     counted = MEASURES.get(str(risk.get("measure", "mature"))) if setting.has_ages else None
     years = f"{_amount(risk.get('years'))} year{'' if risk.get('years') == 1 else 's'}"
-    limit = f"at most {_share(risk['limit'])}" if "limit" in risk else "with no limit on it"
-    stock = f"A stock below {threshold}" + (f" (counting {counted})" if counted else "")
-    return f"{stock}. The risk is judged over {years}, {limit}.".replace(
-        ", at most", ", and may be at most"
-    )
+    limit = _said(risk, "limit", ", and may be at most {}", _share)
+    stock = f"A stock below {threshold}" + (f", counting {counted}" if counted else "")
+    return f"{stock}. The risk is judged over {years}{limit}."
 
 
 def _amount(value: Any) -> str:
@@ -42,6 +41,10 @@ def _amount(value: Any) -> str:
 
 def _size(value: Any, unit: str = "") -> str:
     return value if isinstance(value, str) else f"{_amount(value)} {unit}".strip()
+
+
+def _yearly(value: Any) -> str:
+    return ", then ".join(map(_amount, value if isinstance(value, list) else [value]))
 
 
 def _share(value: Any) -> str:
@@ -69,7 +72,7 @@ def _strategy(table: Document, setting: Setting) -> list[str]:
             table,
             "quota",
             "a quota of {}",
-            lambda own: _size(own, setting.unit).replace("; ", ", then "),
+            lambda own: f"{_yearly(own)} {setting.unit}",
         ),
         _said(table, "escapement", "take all above {}", lambda own: _size(own, setting.unit)),
         _said(table, "max_rate", "at most {} of the stock", _share),
@@ -77,8 +80,8 @@ def _strategy(table: Document, setting: Setting) -> list[str]:
     if isinstance(pairs, list) and pairs:
         joint, at = (" sliding to ", "at") if rule == "sliding" else (", ", "from")
         words += [
+            f"closed below {_size(child(pairs[0], 0))}" if child(pairs[0], 0) else "",
             joint.join(f"{rate(child(own, 1))} {at} {_size(child(own, 0))}" for own in pairs),
-            "closed below",
         ]
     steps = tables_of(table, "step")
     if "regulations" in table:

@@ -96,7 +96,7 @@ def read_answers(
                 _check_used(own, replies)
             alias = _alias(source.path, number, replies)
             sheets += [
-                replace(sheet, senders=[_presented(who, own, alias) for who in sheet.senders])
+                replace(sheet, senders=[presented(who, own, alias) for who in sheet.senders])
                 for sheet in replies
             ]
             remarks += [unquoted(note) for sheet in replies for note in sheet.notes]
@@ -219,7 +219,7 @@ def _alias(path: Input, number: int, sheets: list[Replies]) -> Alias:
     return Alias() if len(voices) > 1 else Alias(path.name, f"reply file {number}")
 
 
-def _presented(sender: Sender, mapping: MappingFile, alias: Alias) -> Sender:
+def presented(sender: Sender, mapping: MappingFile, alias: Alias) -> Sender:
     """The sender under the names that the results use for the file and the stakeholder."""
     if named := mapping.stakeholder_named(sender.stakeholder):
         return replace(sender, stakeholder=named, filed=False, alias=alias)
@@ -232,7 +232,7 @@ def _with_draft(error: wide.UnclearError, answers: Input, mapping: MappingFile) 
         return error
     if is_confined():  # the app writes only what its user saves, and asks in its own way
         why = "it is unclear what this file's columns or answers mean."
-        return InputError.at(error.grid.name, why, "Settle it under Answers.")
+        return InputError.at(error.name, why, "Settle it under Answers.")
     if mapping.path:
         return _advised(error, f"Correct the table, or settle this in {mapping.path}.")
     if isinstance(answers, InMemory):

@@ -1,6 +1,5 @@
 """The files that came back to a study, to look at one by one even while the study has faults."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,7 +14,6 @@ from surveys.answers.finding import Source, find_sources
 from surveys.answers.labels import Labels
 from surveys.answers.mapping import MappingFile, mapping_beside, read_mapping
 from surveys.answers.outline import read_hierarchy
-from surveys.answers.reading import Answers, read_answers
 from surveys.confinement import is_there
 from surveys.errors import InputError, Problems
 
@@ -68,26 +66,12 @@ class Returned:
             hierarchy = load_subject(self.folder / STUDY_FILE, None).scored
         except InputError:
             hierarchy = read_hierarchy(self.path(self.setting("hierarchy", str)))
-        return Labels(hierarchy).with_former(self._renamed)
+        renamed = {old: str(new) for old, new in self.setting("renamed", dict).items()}
+        return Labels(hierarchy).with_former(renamed)
 
     @cached_property
     def common(self) -> MappingFile:
         """The mapping for all the files, which is an empty one unless the study names one."""
-        if self._mapping:
-            return read_mapping(self._mapping, self.labels, must_be_confirmed=False)
+        if name := self.setting("mapping", str):
+            return read_mapping(self.path(name), self.labels, must_be_confirmed=False)
         return MappingFile(self.labels)
-
-    def together(self, names: list[str]) -> Answers | None:
-        """These files' answers as they are scored; None if they cannot be joined."""
-        with suppress(InputError):
-            files, hierarchy = map(self.path, names), self.labels.hierarchy
-            return read_answers(files, hierarchy, mapping=self._mapping, renamed=self._renamed)
-        return None
-
-    @property
-    def _mapping(self) -> Path | None:
-        return self.path(name) if (name := self.setting("mapping", str)) else None
-
-    @property
-    def _renamed(self) -> dict[str, str]:
-        return {old: str(new) for old, new in self.setting("renamed", dict).items()}

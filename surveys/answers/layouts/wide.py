@@ -23,7 +23,7 @@ class UnclearError(InputError):
 
     def __init__(self, doubts: list[str], grid: Grid, draft: str, *, recognised: bool) -> None:
         super().__init__(*doubts)
-        self.grid, self.draft = grid, draft
+        self.name, self.draft = grid.name, draft
         self.recognised = recognised  # whether anything shows that the table holds answers
 
 

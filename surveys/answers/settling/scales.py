@@ -67,7 +67,11 @@ class Scales:
             self._ratings(numbers)
 
     def settle_the_rest(self) -> None:
-        """Each answer that is still not understood."""
+        """Each answer that is still not understood, and which way round left and right were."""
+        if self.read.decoder.by_position:
+            sides = [Choice("a", "The item that the heading names first"), Choice("b", "The other")]
+            if self._ask("side left", "“Left” or “first”", sides, "a", (), False) == "b":
+                self.keys["sides"] = {"a": ["right", "second"], "b": ["left", "first"]}
         for unread in sorted(self.read.decoder.unread.values(), key=lambda u: u.text)[:_MOST]:
             text, kind = unread.text, unread.expected
             having = [f for f in self.read.fields.questions if text in f.column.answers]

@@ -16,7 +16,7 @@ from surveys.answers.exports.interpretation import Interpretation, interpret
 from surveys.answers.finding import Source
 from surveys.answers.labels import Labels
 from surveys.answers.mapping import FULL_SCALE, MappingFile, mapping_of
-from surveys.answers.settling.columns import code, described, pick_columns, place
+from surveys.answers.settling.columns import code, described, pick_columns, place, title
 from surveys.answers.settling.picks import NONE, Choice, Pick, Picker, in_order
 from surveys.answers.settling.scales import EACH, POSITIONS, Scales, as_choice
 from surveys.errors import InputError
@@ -65,7 +65,7 @@ class Settlement:
                 meaning = (
                     "" if np.isnan(values[row]) else in_words(*found.question[1:], values[row])
                 )
-                yield Said(found.column.name, ", ".join(filter(None, cells)), meaning)
+                yield Said(title(found.column), ", ".join(filter(None, cells)), meaning)
 
 
 def export_in(source: Source, labels: Labels) -> Grid:
@@ -106,6 +106,7 @@ def settle(
             scales = Scales(read(keys), picker, is_listed=bool(fields))
             step(scales)
             keys = _joined(keys, scales.keys)
+        keys = _with_unasked(keys, earlier, picker)
         final = read(keys)
         if final.suspects:  # they look like answers only now, and are shown as not read
             keys["ignore"] = [*keys.get("ignore", ()), *(c.name for c in final.suspects)]
@@ -113,6 +114,23 @@ def settle(
     except InputError as error:
         return Settlement(tuple(picker.picks.values()), keys, None, error.problems)
     return Settlement(tuple(picker.picks.values()), keys, final, (*_clashes(keys), *final.doubts()))
+
+
+def _with_unasked(keys: dict[str, Any], earlier: dict[str, Any], picker: Picker) -> dict[str, Any]:
+    """What an earlier mapping says of words that no pick is about still holds."""
+    asked = {key.partition(" ")[2] for key in picker.picks if key.startswith(("answer ", "side "))}
+    asked |= {"right", "first", "second"} if "left" in asked else set()
+
+    def holds(text: object) -> bool:
+        return label_key(str(text)) not in asked and number_in(str(text)) is None
+
+    values = {text: value for text, value in earlier.get("values", {}).items() if holds(text)}
+    sides = {
+        side: [*keys.get("sides", {}).get(side, ()), *kept]
+        for side, texts in earlier.get("sides", {}).items()
+        if (kept := list(filter(holds, texts if isinstance(texts, list) else [texts])))
+    }
+    return _joined(keys, {k: v for k, v in (("values", values), ("sides", sides)) if v})
 
 
 def _clashes(keys: dict[str, Any]) -> Iterator[str]:

@@ -227,9 +227,18 @@ def test_each_file_is_read_on_its_own_counted_once_and_removed(app):
     post(app, address, "answers/labels", **{"label Katch": "=Catch"})
     post(app, address, "answers/remove", file="replies/broken.xlsx")
     assert "3 people have answered" in app.client.get(f"{address}answers").text
+    drop(
+        app,
+        address,
+        *((f"{n}.csv", f"stakeholder,respondent,item,rating\nX,1,Cost,{n}") for n in (2, 3)),
+    )
+    shown = app.client.get(f"{address}answers").text
+    assert re.search('"problem">.*2.csv.*3.csv|"problem">.*3.csv.*2.csv', shown)
+    assert "Go to the results" not in shown
+    post(app, address, "answers/remove", file="replies/2.csv")
     change = re.search(r'name="change" value="(\d+)"', app.client.get(address).text)[1]
     app.client.post(f"{address}undo", json={"change": change})
-    assert (folder / "replies" / "broken.xlsx").exists()
+    assert (folder / "replies" / "2.csv").exists()
 
 
 def test_real_answers_replace_illustrative_ones(app):

@@ -96,6 +96,7 @@ def confirmed(desk, export, picks=()):
             {"Fang": "The item “Catch”"},
             {"Catch:Cost": 3, "Quiet:Catch": 1 / 5},
         ),
+        ("group,Catch vs Cost\nA,Left 3\n", {"Left": "The other"}, {"Catch:Cost": 1 / 3}),
         (
             "group,Q1,Q2\nA,7,3\n",
             {"asked for": "Some ratings", "Q1": "Quiet", "Q2": "Cost (first) or Catch"},
@@ -164,3 +165,10 @@ def test_a_hand_written_mapping_is_the_starting_point(desk):
     again = settled(desk, export, earlier=tomllib.loads(text))
     desk.write("a.mapping.toml", tomlkit.dumps(again.keys))
     assert desk.said(desk.read()) == before
+
+
+def test_a_meaning_that_was_given_to_a_known_word_is_kept(desk):
+    desk.outline(LAKE)
+    export = desk.write("a.csv", "group,Catch or Cost,By how much?\nA,Cost,strongly\n")
+    found = settled(desk, export, earlier={"values": {"strongly": 4}})
+    assert [said.meaning for said in found.said(0)] == ['"Cost" matters 4 times as much as "Catch"']

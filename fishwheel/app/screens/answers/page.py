@@ -10,7 +10,7 @@ from fishwheel.app.screens.answers.forms import KINDS
 from fishwheel.app.screens.answers.voices import RULES, shown_weights
 from fishwheel.app.visit import Visit
 from fishwheel.inputs.forms.returned import Returned
-from surveys.answers.preview import Preview, preview
+from surveys.answers.preview import Preview, preview, together
 from surveys.confinement import lies_in
 from surveys.errors import InputError
 from surveys.findings import as_finding
@@ -36,9 +36,7 @@ def show(visit: Visit) -> Response:
     except InputError:
         return visit.page("answers.html", tree=None, is_faulty=True)
     files = [_shown(visit, returned, name) for name in returned.sources]
-    together = returned.together([file.name for file in files if file.read.answers])
-    people = together.respondents if together else None
-    stakeholders = [] if people is None else list(dict.fromkeys(people["stakeholder"]))
+    whole = together([file.read for file in files], returned.labels)
     is_invented = returned.setting("illustrative", bool)
     labels = returned.labels.names[1:]
     strangers = dict.fromkeys(label for file in files for label in file.read.strangers)
@@ -48,15 +46,14 @@ def show(visit: Visit) -> Response:
         tree=tree,
         files=files,
         is_invented=is_invented,
-        people=0 if people is None else len(people),
-        stakeholders=stakeholders,
-        groups=[] if is_invented else [name for name in stakeholders if name in groups],
-        last_round=max(together.rounds) if together and not is_invented else 0,
+        whole=whole,
+        groups=[] if is_invented else [name for name in whole.stakeholders if name in groups],
+        last_round=0 if is_invented else max(whole.rounds, default=0),
         strangers={s: "".join(get_close_matches(s, labels, 1)) for s in list(strangers)[:30]},
         labels=labels,
         kinds=KINDS,
         is_measured=bool(returned.setting("measures", dict)),
-        weights=shown_weights(returned, stakeholders),
+        weights=shown_weights(returned, whole.stakeholders),
         roster=returned.setting("roster", str),
         rules=RULES,
         rule=returned.setting("group_rule", str),

@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 from decide.labels import natural_order
 from fishwheel.study.documents import FILE_KEYS
 from fishwheel.study.loading import WINDOWS_PATH
-from fishwheel.study.text.places import Key, by_name
+from fishwheel.study.text.places import Key, by_name, child
 from fishwheel.study.text.syntax import Document
 from surveys.answers.finding import MAX_FILES
 from surveys.confinement import lies_in
@@ -106,7 +106,8 @@ def _use(key: Key, document: Document) -> str:
     steps = [step for step in by_name(key, document) if isinstance(step, str)]
     part, *rest = [step for step in steps if step not in ("file", "table")] or steps
     if known := _USES.get(" ".join([part, *rest])):
-        return known
+        is_invented = rest == ["answers"] and child(document.get(part), "illustrative") is True
+        return f"{known}, which are illustrative" if is_invented else known
     is_named = bool(rest) and (part == "source" or isinstance(document.get(part), list))
     whose = _PARTS.get(part, part) + (f" “{rest.pop(0)}”" if is_named else "")
     return ": ".join(filter(None, [whose, ", ".join(rest).replace("_", " ")]))

@@ -1,5 +1,6 @@
 // The grids of templates/grid.html: pasting, moving by keyboard, growing, and being sent.
 const MOST_PASTED = 10000; // cells
+const AMBIGUOUS = /^\D{0,2}[1-9]\d{0,2}([.,])\d{3}\D{0,2}$/; // such as 1,234
 
 // Text as a spreadsheet copies it: tabs and line ends, with quotes around a cell that holds either.
 function pastedRows(text) {
@@ -163,6 +164,28 @@ function setUpGrid(box) {
     tell(told, choices);
   }
 
+  // Where a save was refused for 1,234, the user can say once what the mark means.
+  const doubted = new Set(); // columns
+  function offerMeanings({ target, detail: { problem } }) {
+    const column = target.closest("td, th")?.cellIndex;
+    const cells = allCells();
+    const example = cells.map((row) => row[column] ?? "").find((text) => AMBIGUOUS.test(text) && problem.text.includes(text.match(/[\d.,]+/)[0]));
+    if (!example || !box.closest("form").ariaBusy) return;
+    doubted.add(column);
+    const isAlike = (text, at) => doubted.has(at) && text.match(AMBIGUOUS)?.[1] === example.match(AMBIGUOUS)[1];
+    const settle = (change) => () => {
+      fill(cells.map((row, down) => row.map((text, at) => (down && isAlike(text, at) ? change(text) : text))));
+      forgetProblems(box);
+    };
+    const asThousands = (text) => text.replace(/[.,](?=\d{3})/, "");
+    const asDecimal = (text) => text.replace(/[.,](\d{3})/, (_, digits) => `.${digits}0`);
+    tell(`What does the mark in ${example}, and in the cells like it, stand for?`, {
+      [`Thousands: ${asThousands(example)}`]: settle(asThousands),
+      [`Decimals: ${asDecimal(example)}`]: settle(asDecimal),
+    });
+  }
+
+  table.addEventListener("problem", offerMeanings, { capture: true });
   table.addEventListener("paste", (event) => {
     const rows = pastedRows(event.clipboardData.getData("text/plain"));
     if (rows.length === 1 && rows[0].length === 1) return;
@@ -176,6 +199,7 @@ function setUpGrid(box) {
   });
   table.addEventListener("input", ({ target }) => {
     box.querySelector(".pasted")?.remove();
+    doubted.clear();
     box.querySelectorAll(".left-over").forEach((field) => field.classList.remove("left-over"));
     if (head.contains(target)) label();
     else fit(target);

@@ -51,10 +51,14 @@ function listOf(problems) {
   return element("ul", "", ...problems.map(({ text }) => element("li", "", text)));
 }
 
+function forgetProblems(within) {
+  within.querySelectorAll(".problem, .refusal").forEach((note) => note.remove());
+  within.querySelectorAll("[aria-invalid]").forEach((field) => field.removeAttribute("aria-invalid"));
+}
+
 // A form that was not saved says why.
 function refuse(form, problems) {
-  form.querySelectorAll(".problem, .refusal").forEach((note) => note.remove());
-  form.querySelectorAll("[aria-invalid]").forEach((field) => field.removeAttribute("aria-invalid"));
+  forgetProblems(form);
   const fields = problems.map((problem) => place(problem, form, "problem"));
   const rest = problems.filter((_, index) => !fields[index]);
   const box = element("div", "alerts refusal", listOf(rest));

@@ -66,7 +66,7 @@ def written(figure: object, *, is_share: bool = False) -> str:
 
 def _simulated(study: Situation) -> Iterator[Choice]:
     units = (child(study.document.get(part), "unit") for part in ("stock", "production", "salmon"))
-    unit = next(filter(None, units), "the unit of the stock")
+    unit = next(filter(None, units), "the same unit as the threshold")
     hints = dict.fromkeys(("mean_harvest", "final_median"), f"In {unit}.")
     measures = _SIMULATED | (_OF_SECTORS if study.sectors else {})
     for name, words in measures.items() if study.is_simulated else ():

@@ -9,7 +9,6 @@ from starlette.responses import Response
 from fishwheel.app.visit import Visit
 from fishwheel.study.locating import STUDY_FILE
 from fishwheel.study.named_files import Naming, files_in, namings
-from fishwheel.wording import listed
 from surveys.errors import InputError
 
 _MOST_IN_SIGHT = 8  # of one folder's files
@@ -53,8 +52,9 @@ def use_of(name: str, named: Iterable[Naming]) -> str:
     """What the study uses a file for; empty if nothing."""
     if name == STUDY_FILE:
         return "All of the study's settings"
-    uses = listed(dict.fromkeys(each.use for each in named if each.covers(name)), most=3)
-    return uses[:1].upper() + uses[1:]
+    first, *more = dict.fromkeys(each.use for each in named if each.covers(name)) or [""]
+    others = f", and {len(more)} more" if len(more) > 1 else "".join(f"; {use}" for use in more)
+    return first[:1].upper() + first[1:] + others
 
 
 def size_of(visit: Visit, name: str) -> str:

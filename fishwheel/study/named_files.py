@@ -20,7 +20,7 @@ WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 TEXT_TABLES = (".csv", ".tsv", ".tab", ".dat")
 _ALWAYS = (*FILE_KEYS, "hierarchy", "mapping", "costs", "escapements", "smolts")
 _NEVER = ("title", "description", "name", "note", "unit", "column", "measure")
-_PARTS = {"source": "data", "production": "stock"}
+_PARTS = {"source": "data", "production": "stock", "salmon": "salmon stock"}
 _USES = {
     "stakeholders hierarchy": "the outline of objectives",
     "stakeholders answers": "the stakeholders' answers",
@@ -100,7 +100,7 @@ def _texts(value: object, key: Key) -> Iterator[tuple[Key, str]]:
 
 
 def _use(key: Key, document: Document) -> str:
-    """Such as `data “harvest”: weights`."""
+    """Such as `the weights of the data “harvest”`."""
     if key[0] == "variant" and len(key) > 2:
         return f"{_use(key[2:], {})}, in the variant “{by_name(key, document)[1]}”"
     steps = [step for step in by_name(key, document) if isinstance(step, str)]
@@ -110,4 +110,5 @@ def _use(key: Key, document: Document) -> str:
         return f"{known}, which are illustrative" if is_invented else known
     is_named = bool(rest) and (part == "source" or isinstance(document.get(part), list))
     whose = _PARTS.get(part, part) + (f" “{rest.pop(0)}”" if is_named else "")
-    return ": ".join(filter(None, [whose, ", ".join(rest).replace("_", " ")]))
+    what = ", ".join(rest).replace("_", " ")
+    return f"the {what} of the {whose}" if what else f"the {whose}"

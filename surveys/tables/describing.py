@@ -3,11 +3,12 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from surveys.errors import InputError
 from surveys.tables.at_age import age_table, table_at_age
-from surveys.tables.cells.ages import parse_age
+from surveys.tables.cells.ages import parse_age, parse_ages
 from surveys.tables.cells.numbers import CURRENCIES, MISSING, is_number
 from surveys.tables.files import read_bytes
 from surveys.tables.grid import Grid, read_grid
@@ -52,12 +53,14 @@ def describe(path: Path, sheet: str | None = None) -> Description:
 
 def likely_table(grid: Grid) -> Table:
     """The table by year and age, or else the one under the headings that studies usually have."""
-    with suppress(InputError):
-        table = age_table(grid)
-        # Under wider headings, a run of numbers such as 3,4,5 is data.
-        if all(sum(map(bool, grid.row(row))) < len(table.columns) for row in range(table.header)):
-            return table
-    return table_in(grid, optional=("year", "age", *_LABELS))
+    for find in age_table, partial(table_in, optional=("year", "age", *_LABELS)):
+        with suppress(InputError):
+            table = find(grid)
+            # Under a row that is as wide, such a word or a run of numbers like 3,4,5 is data.
+            widths = (sum(map(bool, grid.row(row))) for row in range(table.header))
+            if max(widths, default=0) < len(table.columns):
+                return table
+    return table_in(grid)
 
 
 def holds_numbers(heading: str, texts: list[str]) -> bool:
@@ -76,7 +79,8 @@ def _described(path: Path, table: Table) -> Description:
         if not heading:
             continue
         columns[heading] = [*texts[:FIRST_ROWS]]
-        if heading != "age" and holds_numbers(heading, texts):
+        is_age = heading == "age" and all(map(parse_age, texts))  # such as 8+
+        if not is_age and holds_numbers(heading, texts):
             marks.add(grid.decimal_mark(at, ""))
             try:
                 values = table.numbers(heading, allow_empty=True, money=True)
@@ -100,7 +104,8 @@ def _described(path: Path, table: Table) -> Description:
     rows = [list(row) for row in zip(*columns.values(), strict=True)]
     facts = {name: fact for name, fact in facts.items() if fact}
     notes = (reading or table).notes
-    return Description(facts, list(columns), rows, notes, tuple(problems), table)
+    headings = [grid.text(table.header, table.headings.index(name)) for name in columns]
+    return Description(facts, headings, rows, notes, tuple(problems), table)
 
 
 def _is_by_age(table: Table) -> bool:
@@ -132,9 +137,8 @@ def _spans_down(table: Table) -> dict[str, str]:
         years = table.numbers("year", allow_empty=True).tolist()
         spans["Years"] = _span([int(year) for year in years if not math.isnan(year)])
     with suppress(InputError):
-        ages = [age for text in set(table.text("age")) if (age := parse_age(text))]
-        is_plus = any(plus for _, plus in ages)
-        spans["Ages"] = _span([age for age, _ in ages]) + ("+" if is_plus else "")
+        ages, is_plus = parse_ages(list(set(table.text("age"))), lambda _: table.name)
+        spans["Ages"] = _span(ages) + ("+" if is_plus else "")
     return spans
 
 

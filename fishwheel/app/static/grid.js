@@ -134,6 +134,8 @@ function setUpGrid(box) {
   function fill(cells) {
     while (head.cells.length < Math.max(...cells.map((row) => row.length))) addColumn();
     while (table.rows.length < cells.length) addRow();
+    const height = Math.max(4, cells.findLastIndex((row) => row.some(Boolean)) + 1);
+    while (table.rows.length > height) table.deleteRow(-1);
     eachField((field, row, column) => (field.value = cells[row]?.[column] ?? ""));
     label();
     fieldAt(1, 0).dispatchEvent(new Event("input", { bubbles: true }));
@@ -150,6 +152,7 @@ function setUpGrid(box) {
     }
     box.querySelector(".pasted")?.remove();
     box.querySelector(".scroll").after(note);
+    note.scrollIntoView({ block: "nearest" });
     say(words);
   }
   function paste(rows, place) {

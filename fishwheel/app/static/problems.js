@@ -37,8 +37,11 @@ function place(problem, within, kind) {
   const note = element("p", kind, isExact ? problem.brief : problem.text);
   note.dataset.text = problem.text;
   note.id = `note-${(notes += 1)}`;
-  if (field.closest("td, tr")) (field.closest(".scroll") ?? field.closest("table")).after(note);
-  else if (isControl) (field.closest(".field") ?? field).after(note);
+  if (field.closest("td, tr")) {
+    let last = field.closest(".scroll") ?? field.closest("table");
+    while (last.nextElementSibling?.matches(".problem, .warning, .notice")) last = last.nextElementSibling;
+    last.after(note);
+  } else if (isControl) (field.closest(".field") ?? field).after(note);
   else field.append(note);
   if (kind === "problem") field.setAttribute("aria-invalid", "true");
   field.setAttribute("aria-describedby", `${field.getAttribute("aria-describedby") ?? ""} ${note.id}`.trim());

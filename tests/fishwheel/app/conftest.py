@@ -61,3 +61,29 @@ def page(browser):
     yield context.new_page()
     context.close()
     assert not errors
+
+
+@pytest.fixture
+def paste(page):
+    """Paste text into a field, through the browser's own clipboard."""
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+
+    def into(field, text):
+        field.focus()
+        page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        page.keyboard.press("ControlOrMeta+V")
+
+    return into
+
+
+@pytest.fixture
+def saved(page):
+    """Do something that saves, wait for the page that follows, and give its message."""
+
+    def by(action):
+        page.evaluate("document.body.dataset.old = ''")
+        action()
+        page.wait_for_selector("body[data-checked]:not([data-old])")
+        return page.wait_for_selector("#status:not(:empty)").inner_text()
+
+    return by

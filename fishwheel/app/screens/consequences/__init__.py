@@ -14,6 +14,7 @@ def show(visit: Visit) -> Response:
         study=study,
         beginning=table.beginning(study),
         offered=choices.offered(study),
+        not_offered=choices.not_offered(study),
         rows=measures.rows(study),
     )
 

@@ -8,6 +8,7 @@ from fishwheel.app.screens.consequences.situation import Situation
 from fishwheel.inputs.decision.measures import BY_SECTOR, FRACTIONS
 from fishwheel.study.text.places import child
 from surveys.errors import InputError
+from surveys.tables.table import Table
 from surveys.tables.text import label_key
 from surveys.tables.typed import as_typed
 
@@ -57,11 +58,19 @@ def offered(study: Situation) -> dict[str, list[Choice]]:
     return {heading: own for heading, own in groups.items() if own}
 
 
+def not_offered(study: Situation) -> list[str]:
+    """The table's columns that cannot measure an issue."""
+    numeric = {choice.name for choice in _columns(study)}
+    return [name for name, _ in _headings(study) if name not in numeric]
+
+
 def written(figure: object, *, is_share: bool = False) -> str:
     """A figure as its field shows it."""
     if isinstance(figure, bool) or not isinstance(figure, int | float):
         return "" if figure is None else str(figure)
-    return f"{as_typed(float(f'{100 * figure:.15g}'))}%" if is_share else as_typed(figure)
+    percent = float(f"{100 * figure:.15g}")
+    is_exact = float(f"{percent / 100:.15g}") == figure
+    return f"{as_typed(percent)}%" if is_share and is_exact else as_typed(figure)
 
 
 def _simulated(study: Situation) -> Iterator[Choice]:
@@ -76,12 +85,16 @@ def _simulated(study: Situation) -> Iterator[Choice]:
 
 
 def _columns(study: Situation) -> Iterator[Choice]:
-    table = study.table.description.table if study.table and study.table.data else None
-    for name in table.columns if table else ():
+    for name, table in _headings(study):
         with suppress(InputError):  # a column of remarks is no measure
-            if table and label_key(name) not in ("strategy", "state"):
-                figures = table.numbers(name, money=True).tolist()
-                is_share = any(text.endswith("%") for text in table.text(name))
-                ends = [written(end(figures), is_share=is_share) for end in (min, max)]
-                hint = f"In the table it runs from {ends[0]} to {ends[1]}."
-                yield Choice(name, name, hint, is_share, tuple(ends))
+            figures = table.numbers(name, money=True).tolist()
+            is_share = any(text.endswith("%") for text in table.text(name))
+            ends = [written(end(figures), is_share=is_share) for end in (min, max)]
+            hint = f"In the table it runs from {ends[0]} to {ends[1]}."
+            yield Choice(name, name, hint, is_share, tuple(ends))
+
+
+def _headings(study: Situation) -> Iterator[tuple[str, Table]]:
+    if study.table and study.table.data and (table := study.table.description.table):
+        names = (name for name in table.columns if label_key(name) not in ("strategy", "state"))
+        yield from ((name, table) for name in names)

@@ -12,7 +12,7 @@ from fishwheel.study.editing import with_values
 from fishwheel.study.locating import STUDY_FILE
 from surveys.errors import InputError, Problems
 from surveys.findings import Finding
-from surveys.tables.rewriting import Cells, new_table, text_grid
+from surveys.tables.rewriting import Cells, TableText, new_table, text_grid
 from surveys.tables.table import table_in
 from surveys.tables.text import matching
 from surveys.tables.typed import typed_table
@@ -43,7 +43,7 @@ def save(visit: Visit) -> Response:
     name = file.name if file else NEW_FILE
     data = old.rewritten(cells) if old else new_table(name, cells)
     if old is None or data != old.data:
-        _check_rows(name, cells, data, old.cells if old else [])
+        _check_rows(name, cells, data, old)
     if file and (old or (file.is_inside and file.suffix == ".csv" and not file.sheet)):
         return visit.save(WHAT, {name: data})
     name = free_name(visit, PurePosixPath(NEW_FILE), None)
@@ -56,17 +56,18 @@ def _naming(visit: Visit, name: str | None) -> bytes:
     return with_values(visit.read() or b"", {key: name})
 
 
-def _check_rows(name: str, cells: Cells, data: bytes, old: Cells) -> None:
+def _check_rows(name: str, cells: Cells, data: bytes, old: TableText | None) -> None:
     """Refuse a new row that would be passed over, as its strategy would drop out of the choice."""
     if not matching(cells[0], "strategy"):
         why = "no column is headed Strategy."
         raise InputError.at(name, why, "Give that heading to the column of names.")
-    grid, typed = text_grid(name, data), typed_table(name, cells[0], cells[1:])
-    table = table_in(grid, required=["strategy"], optional=["state"])
-    read = {tuple(filter(None, row)) for row in (*map(grid.row, table.rows), *old)}
-    problems = Problems()
-    for at, row in enumerate(typed.rows):
-        if tuple(filter(None, typed.grid.row(row))) not in read:
+    read = table_in(text_grid(name, data), required=["strategy"], optional=["state"])
+    known = set(read.text("strategy"))
+    if old:
+        known.update(*old.cells[len(old.table) + 1 :])  # a total that the file already had
+    typed, problems = typed_table(name, cells[0], cells[1:]), Problems()
+    for at, strategy in enumerate(typed.text("strategy")):
+        if strategy not in known:
             why = "this would be passed over as a note or a total, and not read as a strategy."
             problems.add(Finding(why, "Give it its figures, or empty it.", at=typed.place(at)))
     problems.refuse()

@@ -54,8 +54,8 @@ def stakeholder_values(study: Study, facts: Facts) -> StakeholderValues:
         raise study.problem(
             "stakeholders",
             "no issue has a measure or ratings of the strategies, so every score would be 0.",
-            'Under [stakeholders.measures], add lines such as "Take fish home" = '
-            '{ measure = "mean_harvest", worst = 0, best = 4000 }.',
+            "Choose measures on the app's Consequences screen, or under [stakeholders.measures] "
+            'add lines such as "Take fish home" = { measure = "mean_harvest", worst = 0, best = 4000 }.',
         )
     rescaled = {}
     for scale in get_args(Scale) if scores.tally.rated.any() else ():
@@ -68,7 +68,7 @@ def stakeholder_values(study: Study, facts: Facts) -> StakeholderValues:
         name for name in facts.figures if name not in {f.measure for f in functions.values()}
     ]:
         why = f"No issue is measured by {quoted(unused)} of the consequence table."
-        audit = audit.noting([Finding(why, "To make it count, add it to [stakeholders.measures].")])
+        audit = audit.noting([Finding(why, "To make it count, choose it as an issue's measure.")])
     return StakeholderValues(model, scored.subsets, rescaled, audit)
 
 

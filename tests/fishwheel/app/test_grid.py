@@ -86,7 +86,8 @@ def test_a_grid_with_set_columns_refuses_what_has_no_place(address, page, paste)
     page.evaluate(
         """() => {
           const box = document.querySelector(".grid"), copy = box.cloneNode(true);
-          copy.querySelectorAll("th").forEach((th, at) => th.textContent = ["Year", "Mass (kg)", "CV"][at]);
+          const headings = ["Year", "Mass (kg)", "CV"];
+          copy.querySelectorAll("th").forEach((th, at) => th.textContent = headings[at]);
           box.replaceWith(copy), setUpGrid(copy);
         }"""
     )

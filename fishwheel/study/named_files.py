@@ -110,5 +110,7 @@ def _use(key: Key, document: Document) -> str:
         return f"{known}, which are illustrative" if is_invented else known
     is_named = bool(rest) and (part == "source" or isinstance(document.get(part), list))
     whose = _PARTS.get(part, part) + (f" “{rest.pop(0)}”" if is_named else "")
-    what = ", ".join(rest).replace("_", " ")
+    what = " ".join(rest).replace("_", " ")
+    if len(rest) > 1 and isinstance(key[2], int):
+        what = f"{rest[0]} “{rest[1]}”"
     return f"the {what} of the {whose}" if what else f"the {whose}"

@@ -35,8 +35,8 @@ class Description:
     table: Table | None = None
 
 
-def describe(path: Path, sheet: str | None = None) -> Description:
-    """Of a text table, a sheet of a workbook or a Lowestoft file."""
+def describe(path: Path, sheet: str | None = None, *, as_text: bool = False) -> Description:
+    """Of a text table, a sheet of a workbook or a Lowestoft file. `as_text` reads no numbers."""
     try:
         lowestoft = read_lowestoft(path, sheet, True, None)
     except InputError as error:
@@ -48,7 +48,7 @@ def describe(path: Path, sheet: str | None = None) -> Description:
         top = lowestoft.frame.head(FIRST_ROWS).reset_index()
         facts = {"Layout": "Lowestoft", **_encoding(path), **_spans(lowestoft)}
         return Description(facts, [*map(str, top)], top.to_numpy(float).tolist(), lowestoft.notes)
-    return _described(path, likely_table(read_grid(path, sheet=sheet)))
+    return _described(path, likely_table(read_grid(path, sheet=sheet)), as_text)
 
 
 def likely_table(grid: Grid) -> Table:
@@ -69,7 +69,7 @@ def holds_numbers(heading: str, texts: list[str]) -> bool:
     return heading_key(heading) not in _LABELS and 2 * sum(map(is_number, filled)) >= len(filled)
 
 
-def _described(path: Path, table: Table) -> Description:
+def _described(path: Path, table: Table, as_text: bool) -> Description:
     grid, first = table.grid, table.rows[:FIRST_ROWS]
     columns: dict[str, list[str | float | None]] = {}
     marks: set[str | None] = set()
@@ -80,7 +80,7 @@ def _described(path: Path, table: Table) -> Description:
             continue
         columns[heading] = [*texts[:FIRST_ROWS]]
         is_age = heading == "age" and all(map(parse_age, texts))  # such as 8+
-        if not is_age and holds_numbers(heading, texts):
+        if not as_text and not is_age and holds_numbers(heading, texts):
             marks.add(grid.decimal_mark(at, ""))
             try:
                 values = table.numbers(heading, allow_empty=True, money=True)

@@ -55,7 +55,8 @@ def stakeholder_values(study: Study, facts: Facts) -> StakeholderValues:
             "stakeholders",
             "no issue has a measure or ratings of the strategies, so every score would be 0.",
             "Choose measures on the app's Consequences screen, or under [stakeholders.measures] "
-            'add lines such as "Take fish home" = { measure = "mean_harvest", worst = 0, best = 4000 }.',
+            'add lines such as "Take fish home" = '
+            '{ measure = "mean_harvest", worst = 0, best = 4000 }.',
         )
     rescaled = {}
     for scale in get_args(Scale) if scores.tally.rated.any() else ():

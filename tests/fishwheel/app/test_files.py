@@ -158,6 +158,22 @@ def test_only_the_studys_own_files_are_in_reach_and_none_is_shown_as_a_page(app)
         assert (got.content, got.headers["content-type"]) == (data, "application/octet-stream")
 
 
+def test_a_table_changed_as_text_keeps_its_encoding_and_line_ends(app):
+    folder, address = app.study("production", "as-text")
+    (folder / "catch.csv").write_bytes("Fänge\r\nyear;value\r\n2001;5\r\n".encode("cp1252"))
+    text = "Fänge\nyear;value\n2001;6\n"
+    send(app, address, "file?name=catch.csv", "file/text", name="catch.csv", text=text)
+    assert (folder / "catch.csv").read_bytes() == text.replace("\n", "\r\n").encode("cp1252")
+
+
+def test_comparisons_among_the_answers_are_not_called_bad_numbers(app):
+    folder, address = app.study("blank", "matrix")
+    (folder / "answers.csv").write_text(",Weir,Sonar\nWeir,1,3\nSonar,1/3,1\n")
+    shown = app.client.get(f"{address}file?name=answers.csv").text
+    assert "1/3" in shown
+    assert not re.search("not a number|unreadable", shown)
+
+
 def test_what_would_close_the_study_is_refused(app):
     folder, address = app.study("blank", "refused")
     before = contents(folder)

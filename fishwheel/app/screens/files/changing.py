@@ -17,6 +17,7 @@ from fishwheel.study.text.syntax import parse, straightened
 from fishwheel.wording import inert, listed
 from surveys.answers.outline import hierarchy_of
 from surveys.errors import InputError
+from surveys.tables.formats.encoding import encoded_like
 from surveys.tables.text import text_of
 
 
@@ -84,6 +85,8 @@ def save_text(visit: Visit) -> Response:
     if file.text is None:
         raise InputError.at(file.name, "this is no text for a text box.", "Reload the page.")
     data = file.data if text == inert(file.text) else in_style_of(file.data, text)
+    if file.is_table and file.data and data and data != file.data:
+        data = encoded_like(file.data, data.decode("utf-8-sig"))
     _check_readable(file, data or b"")
     return visit.save(f"the change to {PurePosixPath(file.name).name}", {file.name: data})
 

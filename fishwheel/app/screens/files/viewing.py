@@ -64,6 +64,11 @@ class File:
         return [each for each in self.namings if each.file == self.name]
 
     @property
+    def is_answers(self) -> bool:
+        """They have a reader of their own, whose findings come with the study's check."""
+        return any(each.is_answers for each in self.namings)
+
+    @property
     def is_outline(self) -> bool:
         return any(each.key[-1] == "hierarchy" for each in self.keys)
 
@@ -88,7 +93,9 @@ class File:
     @cached_property
     def description(self) -> Description:
         try:
-            return describe(self.visit.store.path(self.name), self.shown_sheet)
+            return describe(
+                self.visit.store.path(self.name), self.shown_sheet, as_text=self.is_answers
+            )
         except InputError as error:
             return Description({}, [], [], (), error.problems)
 
@@ -113,6 +120,8 @@ class File:
     def findings(self) -> dict[str, list[dict[str, object]]]:
         """What reading its table found, for the page to put at the cells."""
         own, folder = self.description, self.visit.store.folder
+        if self.is_answers:
+            return {}
         return {"problem": described(own.problems, folder), "warning": described(own.notes, folder)}
 
 

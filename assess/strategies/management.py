@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 
 from assess.strategies.futures import Paths
 from assess.strategies.observers import Perception, Truth
 from assess.strategies.regulated import Regulations
-from assess.strategies.rules import in_year, rate_at
+from assess.strategies.rules import Quota, in_year, rate_at
 from assess.strategies.stock import Array, Measure, Rows
 from assess.strategies.strategy import Orders, Strategy
 
@@ -36,6 +36,18 @@ class ManagedStock(Protocol):
         """What became of each path, once the last year is over."""
 
 
+@runtime_checkable
+class SpawnsLate(Protocol):
+    """A stock that may be judged after part of a year's fishing."""
+
+    @property
+    def judged_after_fishing(self) -> bool:
+        """Whether the year after the last harvest needs orders too."""
+
+    def spawn(self, orders: Orders) -> None:
+        """Count that year's spawners under these orders, whose harvest counts nowhere."""
+
+
 def manage(stock: ManagedStock, strategy: Strategy) -> Paths:
     """Take any interim catches, and then follow a strategy through the other years of the chunk."""
     chunk = stock.truth.chunk
@@ -48,6 +60,13 @@ def manage(stock: ManagedStock, strategy: Strategy) -> Paths:
         if chunk.detailed and step is None:
             sought[:, year] = orders.attempted[: chunk.detailed]
         stock.advance(year, orders)
+    if isinstance(stock, SpawnsLate) and stock.judged_after_fishing:
+        if strategy.observer is None:
+            stock.spawn(Orders(*manager.decide(chunk.years), error=orders.error))
+        elif isinstance(
+            strategy.rule, Quota
+        ):  # no new estimate is made; any other rule holds its F
+            stock.spawn(orders)
     paths = stock.paths()
     return replace(paths, fits=manager.fits, failed_fits=manager.failed_fits, sought=sought)
 

@@ -217,12 +217,31 @@ class _AgeStock:
         grow_older(self.numbers, left, self.survival, bool(self.stock.plus_group))
         return left
 
+    @property
+    def judged_after_fishing(self) -> bool:
+        """Not straight after the interim, nor in catch options, where by custom the F goes on."""
+        dynamics, chunk = self.futures.dynamics, self.futures.chunk
+        judged = dynamics.measure == "spawners" and not dynamics.with_spawners
+        fished = self.spawners is not None and self.spawners.after_fishing
+        return judged and fished and chunk.years > chunk.interim.years
+
+    def spawn(self, orders: Orders) -> None:
+        assert self.spawners is not None
+        numbers, futures = self.numbers.copy(), self.futures
+        if futures.fishing is None:
+            futures.fish(numbers, self.survival, orders.attempted.copy(), self.catch)
+            self.spawners.escape(futures.escaped())
+        else:
+            uncounted = Sectors(futures.fishing, self.stock, futures.rows, self.strategy)
+            left, _ = uncounted.fish(numbers, self.survival, orders)
+            self.spawners.escape(share_left(left, self.numbers))
+
     def paths(self) -> Paths:
         dynamics, draws = self.futures.dynamics, self.stock.draws
         shared = dynamics.bootstrapped and draws > 1
         judged = self.record[dynamics.measure]
-        if self.spawned is not None:
-            self.spawned[-1] = self.record["spawners"][-1]  # that year has no harvest of its own
+        if self.spawners and self.spawned is not None:
+            self.spawners.count(self.numbers, self.spawned[-1])
             judged = self.spawned if dynamics.measure == "spawners" else judged
         return Paths(
             stock=judged[1:].T,

@@ -70,6 +70,8 @@ class StockRecruit(Recruitment):
         if self.alpha is not None and self.beta is not None:
             return level_by_draw(self.alpha, stock), level_by_draw(self.beta, stock)
         spawners, recruits = _pairs(stock)
+        if (spawners == spawners[0]).all() and (recruits == recruits[0]).all():
+            spawners, recruits = spawners[:1], recruits[:1]  # a given stock's draws share one past
         per_spawner = logs(recruits) - logs(spawners)
 
         def log_alphas(beta: Array) -> Array:
@@ -89,7 +91,8 @@ class StockRecruit(Recruitment):
             falls = log_alphas(np.exp(right)).var(axis=1) < log_alphas(np.exp(left)).var(axis=1)
             low, high = np.where(falls, left, low), np.where(falls, high, right)
         beta = np.exp((low + high) / 2)
-        return np.exp(log_alphas(beta).mean(axis=1)), beta
+        alpha = np.exp(log_alphas(beta).mean(axis=1))
+        return level_by_draw(alpha, stock), level_by_draw(beta, stock)
 
     def _sigma(self, stock: Stock, alpha: Array, beta: Array) -> Array:
         if self.sigma is not None:

@@ -34,7 +34,7 @@ def spawners(numbers, f, m=M):
     return 0.5 * numbers * np.exp(-0.4 * f * SELECTIVITY - 0.3 * m) @ (MATURITY * AT_SPAWNING)
 
 
-def by_hand(rate, years=3, m=M):
+def by_hand(rate, years=3, m=M, quotas=None, last_holds_f=False):
     """The rule sees last year's F, and the threshold the year's own."""
     numbers, f, judged, harvests = NUMBERS, 0.15 / 0.75, [], []
 
@@ -42,13 +42,14 @@ def by_hand(rate, years=3, m=M):
         z = f * SELECTIVITY + m
         return harvests[-1] - numbers * f * SELECTIVITY / z * (1 - np.exp(-z)) @ IN_CATCH
 
-    for _ in range(years):
-        harvests.append(rate * spawners(numbers, f, m))
-        f = brentq(short, 0, 5, xtol=1e-14)
+    for year in range(years + 1):
+        harvests.append(quotas[year] if quotas else rate * spawners(numbers, f, m))
+        if year < years or not last_holds_f:
+            f = brentq(short, 0, 5, xtol=1e-14)
         judged.append(spawners(numbers, f, m))
         left = numbers * np.exp(-f * SELECTIVITY - m)
         numbers = np.array([1000, *left[:2], left[2:].sum()])
-    return [*judged[1:], spawners(numbers, f, m)], np.mean(harvests)
+    return judged[1:], np.mean(harvests[:-1])
 
 
 @pytest.mark.parametrize(
@@ -61,10 +62,35 @@ def by_hand(rate, years=3, m=M):
 )
 def test_the_threshold_meets_the_years_own_fishing_and_a_rule_the_last(more):
     result = fishwheel.risk(study(RICH, {"rule": "constant", "rate": 0.6}, **more))
-    judged, harvest = by_hand(0.6)
+    judged, harvest = by_hand(0.6, last_holds_f="knowledge" in more)
     medians = result["risk_by_year"].query("state == 'all'")["median"]
     assert medians.tolist() == pytest.approx(judged, rel=1e-6)
     assert result["risk"]["mean_harvest"].iloc[-1] == pytest.approx(harvest, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("quotas", "more"),
+    [
+        ([900, 1000, 1100, 1200], {}),
+        ([1100] * 4, {"knowledge": {"kind": "survey", "cv": 0.3}}),
+        ([900, 1000, 1100, 1200], {"tables": {"sector": [{"name": "nets"}]}}),
+    ],
+)
+def test_the_last_year_s_spawners_meet_a_quota_s_rising_f(quotas, more):
+    result = fishwheel.risk(study(RICH, {"rule": "quota", "quota": quotas}, **more))
+    judged, harvest = by_hand(0, quotas=quotas)
+    assert result["risk"]["final_median"].iloc[-1] == pytest.approx(judged[-1], rel=1e-6)
+    assert judged[-1] < 0.97 * by_hand(0, quotas=quotas, last_holds_f=True)[0][-1]
+    assert result.tables.get("sectors", {"harvest": [harvest]})["harvest"][0] == pytest.approx(
+        harvest
+    )
+
+
+@pytest.mark.parametrize(("rate_of", "warned"), [(None, True), ("F", False), ("mature", False)])
+def test_a_share_of_eggs_is_doubted_as_a_harvest(rate_of, warned):
+    rule = {"rule": "constant", "rate": 0.1, "rate_of": rate_of}
+    result = fishwheel.check(study({"spawning_output": MATURITY * WEIGHT / 50}, rule))
+    assert ("eggs may be taken for a catch" in str(result.warnings)) == warned
 
 
 def test_a_change_of_survival_thins_the_spawners_of_its_first_year():

@@ -13,6 +13,7 @@ from surveys.errors import InputError
 
 CORRELATION = 0.5  # between the errors of any two ages; no source prints it
 MOST_CV = 3.0
+EGG_UNITS = "egg units"  # no source says whether they are millions or billions
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -172,7 +173,8 @@ def _draws(
         return np.asarray(np.nanmean(source.draws[name][:, source.numbers.index.isin(years)], 1))
 
     draws = {}
-    if (drawn := _numbers(source, year, dict(source.draws))[0]).ndim > 1:
+    if "numbers" in source.draws:  # iters of M alone would make the size seem closely known
+        drawn = _numbers(source, year, dict(source.draws))[0]
         draws["abundance"] = np.where(np.isnan(drawn), numbers, drawn)
     if "natural" in source.draws:
         draws["natural_mortality"] = mean("natural", biology)

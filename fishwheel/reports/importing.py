@@ -36,7 +36,10 @@ def importing_result(imported: ImportedStudy, path: Path) -> Result:
     typed = f'"{path.parent}"' if " " in str(path.parent) else path.parent
     columns = {name: column for name, column in _COLUMNS.items() if series[name].notna().any()}
     caption = "Spawners from the imported numbers and biology."
-    history = Plot("spawners", caption, partial(_history, series)), View(series, columns)
+    history = (
+        Plot("spawners", caption, partial(_history, series, imported.spawners_unit)),
+        View(series, columns),
+    )
     return Result(
         title=imported.title,
         tables={
@@ -47,7 +50,7 @@ def importing_result(imported: ImportedStudy, path: Path) -> Result:
             f"Wrote {path} from {imported.program}, to project from {imported.start.year}.",
             Labelled(
                 "Spawners",
-                f"{amount(last['spawners'])} tonnes in {last['year']:.0f}.",
+                f"{amount(last['spawners'])} {imported.spawners_unit} in {last['year']:.0f}.",
                 _agreement(series),
             ),
             Labelled("Next", f"Replace what is marked PLACEHOLDER, then: fishwheel run {typed}"),
@@ -70,11 +73,11 @@ def _agreement(series: pd.DataFrame) -> str:
     return f"The source has no such figure; the largest gap from its total biomass is {gap}."
 
 
-def _history(series: pd.DataFrame, figure: Figure) -> None:
+def _history(series: pd.DataFrame, unit: str, figure: Figure) -> None:
     axes = figure.subplots()
     axes.plot(series["year"], series["spawners"], color=plotting.BLUE, label="Imported")
     if series["source_spawners"].notna().any():
         points = series["year"], series["source_spawners"]
         axes.plot(*points, "o", ms=4, mfc="none", color=plotting.VERMILION, label="In the source")
-    plotting.amounts_by_year(axes, "Spawners (tonnes)")
+    plotting.amounts_by_year(axes, f"Spawners ({unit})")
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)

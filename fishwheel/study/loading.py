@@ -75,6 +75,12 @@ class Study:
         return self._written.notes
 
     @property
+    def placeholders(self) -> list[int]:
+        """The lines that still have the comment with which `import` marks what it made up."""
+        lines = enumerate(self._written.text.split("\n"), 1)
+        return [number for number, line in lines if "# PLACEHOLDER" in line]
+
+    @property
     def variants(self) -> dict[str, str]:
         """The description of each of the file's variants, by name."""
         return {variant.name: variant.description for variant in self._written.variants}

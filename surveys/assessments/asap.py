@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from surveys.assessments.assessment import (
-    IN_EGGS,
     THOUSANDS_AND_KG,
     Array,
     Assessment,
@@ -87,7 +86,7 @@ def read_asap(text: str, path: Path) -> Assessment:
     beside = [each for each in path.parent.iterdir() if each.name.lower() == _std_name(path)]
     words = [line.split() for each in beside[:1] for line in read_text(each).splitlines()]
     spawners_cv = _cv(words, "SSB", spawners)
-    warnings = [IN_EGGS] * in_eggs
+    warnings = []
     if beside and spawners_cv.empty:
         warnings.append(
             Finding(
@@ -110,6 +109,7 @@ def read_asap(text: str, path: Path) -> Assessment:
         output=maturity if in_eggs else maturity * run.at_age("WAA.mats/WAA.ssb"),
         fishing_before=everywhere(time, numbers),
         natural_before=everywhere(time, numbers),
+        in_eggs=in_eggs,
         mean_f_ages=(int(youngest), int(oldest)),
         curve=_curve(run),
         printed=Printed(

@@ -10,15 +10,11 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from surveys.errors import InputError
-from surveys.findings import Finding, Where
+from surveys.findings import Where
 
 Array = NDArray[np.float64]
 MOST_F = 10.0
 THOUSANDS_AND_KG = "Numbers are taken to be thousands and weights kg, so biomass is in tonnes."
-IN_EGGS = Finding(
-    "The source counts spawners by their eggs or other output, not by weight.",
-    "Read every figure for spawners in the source's unit, even where it is headed tonnes.",
-)
 
 
 def _no_years() -> pd.Series:
@@ -78,6 +74,7 @@ class Assessment:
     natural_before: pd.DataFrame
     printed: Printed
     female_share: float = 1.0
+    in_eggs: bool = False  # the output is not a weight
     plus_group: bool = True
     mean_f_ages: tuple[int, int] | None = None
     usual_years: int = 1  # how many recent years this program's users average for a forecast

@@ -90,6 +90,10 @@ class _Slots:
             raise InputError.at(self.table.place(row, "data"), "this is negative.", "Correct it.")
         return np.asarray(self._values[rows][np.argsort(cells)].reshape(shape))
 
+    def is_empty(self, slot: str) -> bool:
+        """FLR fills a slot that was never set with NA."""
+        return slot in self.names and bool(np.isnan(self._values[self._rows(slot)]).all())
+
     def frame(self, values: Array) -> pd.DataFrame:
         return pd.DataFrame(values.mean(axis=0), self.years, self.ages)
 
@@ -113,10 +117,13 @@ def read_flstock(source: TableLike, supplied: Supplied) -> Assessment:
     slots = _Slots(table)
     spared = {"catch.wt", "m" if supplied.natural_mortality else ""}
     spared |= set() if supplied.spawning_time is None else {"harvest.spwn", "m.spwn"}
+    unset = {slot for slot in ("catch.wt", "m", "harvest.spwn", "m.spwn") if slots.is_empty(slot)}
+    if "m" in unset - spared:
+        raise InputError.at(table.name, 'the slot "m" is empty.', "Add --natural-mortality.")
     arrays = {
         name: slots.array(slot)
         for name, slot in _SLOTS.items()
-        if slot in slots.names or slot not in spared
+        if slot not in unset and (slot in slots.names or slot not in spared)
     }
     counts = {len(values) for values in arrays.values()} - {1}
     if len(counts) > 1:
@@ -126,14 +133,16 @@ def read_flstock(source: TableLike, supplied: Supplied) -> Assessment:
             f"Export the whole stock with {_EXPORT}.",
         )
     frames = {name: slots.frame(values) for name, values in arrays.items()}
-    fitted = frames["numbers"].notna().all(axis=1) & frames["fishing"].notna().all(axis=1)
+    fitted = frames["numbers"].notna().any(axis=1) & frames["fishing"].notna().any(axis=1)
     if not fitted.any():
         raise InputError.at(
             table.name,
             "stock.n or harvest is empty: this stock holds data, but no fit.",
             "Add the fitted model to the stock, and export it again.",
         )
-    caught = fitted & fitted.index.isin(slots.total("catch").index)
+    caught = fitted & fitted.index.isin(
+        [*slots.total("catch").index, *slots.total("catch.n").index]
+    )
     tables = Tables(
         frames=frames,
         places={name: f"{table.name}, slot {slot}" for name, slot in _SLOTS.items()},
@@ -161,8 +170,8 @@ def read_flstock(source: TableLike, supplied: Supplied) -> Assessment:
         if len(arrays.get(name, ())) > 1 and (np.ptp(arrays[name], axis=0) > 0).any()
     }
     kind = "a harvest rate, and was turned into F" if is_rate else "F"
-    assumptions = (f"The slot harvest is {kind}, {how}.", "A catch includes discards.")
-    return replace(stock, draws=draws, assumptions=(*stock.assumptions, *assumptions))
+    assumptions = (*stock.assumptions, f"The slot harvest is {kind}, {how}.")
+    return replace(stock, draws=draws, assumptions=assumptions)
 
 
 def _other_units(slots: _Slots) -> list[str]:

@@ -40,9 +40,7 @@ def read_summary(path: Path) -> Summary | None:
             break
     else:
         return None
-    for at, key in enumerate(keys):  # SAM heads every bound Low or High, after its estimate
-        if at and re.fullmatch(f"({_LOW}|{_HIGH})\\d*", key):
-            keys[at] = keys[at - 1].removesuffix("low") + ("low" if key[0] == "l" else "high")
+    keys = _with_named_bounds(keys)
     if "year" not in keys:
         keys[0] = "year"
     unique = [key if key not in keys[:at] else "" for at, key in enumerate(keys)]
@@ -70,6 +68,30 @@ def read_summary(path: Path) -> Summary | None:
         column("catch|catches|landings|removals|yield"),
         max(years),
     )
+
+
+def _with_named_bounds(keys: list[str]) -> list[str]:
+    """A bare Low or High is of the estimate before it, or of the one between the two."""
+    ends = [
+        {"l": "low", "h": "high", "u": "high"}[key[0]]
+        if re.fullmatch(f"({_LOW}|{_HIGH})\\d*", key)
+        else ""
+        for key in keys
+    ]
+    named, estimate, waiting = list(keys), "", set[str]()
+    for at, end in enumerate(ends):
+        if not end:
+            estimate = keys[at]
+            led = at > 0 and named[at - 1] == f"{estimate}low"
+            waiting = set() if at == 0 else {"high"} if led else {"low", "high"}
+        elif end in waiting and not (
+            len(waiting) == 2 and ends[at : at + 3] == ["low", "", "high"]
+        ):
+            named[at] = estimate + end
+            waiting.remove(end)
+        elif at + 1 < len(keys):
+            named[at] = keys[at + 1] + end
+    return named
 
 
 def _key(heading: str) -> str:

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from surveys.assessments.assessment import (
-    IN_EGGS,
     Assessment,
     Printed,
     everywhere,
@@ -22,6 +21,8 @@ from surveys.assessments.assessment import (
 from surveys.assessments.synthesis_estimates import Estimates
 from surveys.assessments.synthesis_report import Report, Rows, number
 from surveys.findings import Finding
+
+_EMPIRICAL = r"Empirical_wt\S*\s+(\d)"  # 1 if weights at age were read from a file
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,11 +92,13 @@ def read_synthesis(text: str, path: Path) -> Assessment:
     if stock.numbers.loc[fitted].isna().any(axis=None) or not stock.numbers.gt(0).any(axis=None):
         raise rows.problem(0, "some years are missing")
     youngest = int(stock.numbers.sum().gt(0).argmax())  # recruits may settle in a later year
-    time = _spawning_time(report)
     fecundity = span.filled(selex.where("factor", "Fecund").where("sex", "1"))
+    spawners = positive(pd.Series(series.numbers("spawnbio"), years))
+    time, inferred = _spawning_time(report), False
+    if np.isnan(time):
+        time, inferred = _time_that_gives(spawners, sexes, fecundity, estimates), True
     female = (sexes[0].numbers / stock.numbers).fillna(1 / len(sexes))
     output = fecundity * female * sexes[0].surviving(time) / stock.surviving(time)
-    spawners = positive(pd.Series(series.numbers("spawnbio"), years))
     share = float(female[youngest].loc[fitted[-1]].round(4))
     if len(sexes) == 1:
         counted = spawners / (stock.numbers * stock.surviving(time) * output).sum(axis=1)
@@ -122,6 +125,8 @@ def read_synthesis(text: str, path: Path) -> Assessment:
         fishing_before=everywhere(time, like[ages]),
         natural_before=everywhere(time, like[ages]),
         female_share=share,
+        in_eggs=_in_eggs(report, fecundity / sexes[0].weight),
+        mean_f_ages=_mean_f_ages(report, youngest, like.shape[1] - 1),
         curve=curve,
         natural_cv=estimates.cv("NatM"),
         printed=Printed(
@@ -135,11 +140,15 @@ def read_synthesis(text: str, path: Path) -> Assessment:
             "Numbers are thousands, weights kg and biomass tonnes, as is usual in this program.",
             *(["The sexes are merged, and spawners are females only."] * (share < 1)),
             "The fleets are merged, and a catch includes dead discards.",
+            *[f"Spawning is {time:g} of the way through the year, as its spawners imply."]
+            * inferred,
+            *["Its catch is taken at mid-year (Pope); here, all through the year."]
+            * any(name.startswith("hrate:") for name in series.headings),
         ),
         warnings=(
             *curve_warnings,
             *_unlike_sexes(female[ages].iloc[len(fitted) - 1]),
-            *_eggs(report),
+            *estimates.unconverged(),
         ),
     )
 
@@ -204,9 +213,32 @@ def _over_fleets(series: Rows, quantity: str) -> pd.Series:
 
 
 def _spawning_time(report: Report) -> float:
-    time = report.setting("DEFINITIONS", r"(?i)spawn_?timing[^:\n]*: *(\S+)")
-    month = report.setting("DEFINITIONS", r"Spawn_month: *(\S+)")
-    return next((each for each in (time, (month - 1) / 12) if 0 <= each <= 1), 0.0)
+    """NaN for the older versions, which do not print it."""
+    time = report.setting("DEFINITIONS", r"(?i)spawn_?timing[^:\n]*:[ \t]*(\S+)")
+    month = report.setting("DEFINITIONS", r"Spawn_month:[ \t]*(\S+)")
+    return next((each for each in (time, (month - 1) / 12) if 0 <= each <= 1), np.nan)
+
+
+def _time_that_gives(
+    spawners: pd.Series, sexes: list[_Fish], fecundity: pd.DataFrame, estimates: Estimates
+) -> float:
+    """The start or middle of a month that comes nearest to the source's spawners."""
+    output, deaths = sexes[0].numbers * fecundity, sexes[0].natural + sexes[0].fishing
+
+    def gap(time: float) -> float:
+        counted = spawners / (output * np.exp(-time * deaths)).sum(axis=1, skipna=False)
+        share = estimates.female_share(float(counted.median())) if len(sexes) == 1 else 1.0
+        return float((counted / share - 1).abs().mean())
+
+    return min((half / 24 for half in range(24)), key=gap)
+
+
+def _mean_f_ages(report: Report, youngest: int, oldest: int) -> tuple[int, int] | None:
+    first, last = (
+        report.setting("DERIVED_QUANTITIES", pattern)
+        for pattern in (r"_for_ages_(\d+)_\d+", r"_for_ages_\d+_(\d+)")
+    )
+    return (int(first), int(last)) if youngest <= first <= last <= oldest else None
 
 
 def _maturity(report: Report, fecundity: pd.DataFrame, weight: pd.DataFrame) -> pd.DataFrame:
@@ -215,7 +247,7 @@ def _maturity(report: Report, fecundity: pd.DataFrame, weight: pd.DataFrame) -> 
         _in_last_year(report, "1", name, weight) for name in ("len_mat", "age_mat")
     )
     maturity = by_length * by_age
-    if report.setting("DEFINITIONS", r"Empirical_wt\S* (\d)") == 1 or not (
+    if report.setting("DEFINITIONS", _EMPIRICAL) == 1 or not (
         ((maturity >= 0) & (maturity < 1.001)).all(axis=None) and maturity.gt(0).any(axis=None)
     ):
         maturity = (fecundity / weight).fillna(0.0)
@@ -235,10 +267,14 @@ def _unlike_sexes(female: pd.Series) -> list[str]:
     ]
 
 
-def _eggs(report: Report) -> list[str]:
-    if not report.has("BIOLOGY") or "wt_f" not in (rows := report.table("BIOLOGY")).headings:
-        return []
+def _in_eggs(report: Report, per_weight: pd.DataFrame) -> bool:
+    """Fecundity that was read by age has no formula, and is judged by its size beside weight."""
+    if not 0.3 < per_weight.iloc[-1].replace(np.inf, np.nan).max() < 3:
+        return True
+    if report.setting("DEFINITIONS", _EMPIRICAL) == 1 or not report.has("BIOLOGY"):
+        return False
+    rows = report.table("BIOLOGY")
     fecundity = [float(np.nan_to_num(number(row[-1]))) for row in rows.rows]
-    if not any(fecundity) or np.allclose(rows.numbers("wt_f"), fecundity, rtol=1e-3):
-        return []
-    return [IN_EGGS]
+    if "wt_f" not in rows.headings or not any(fecundity):
+        return False
+    return not np.allclose(rows.numbers("wt_f"), fecundity, rtol=1e-3)

@@ -1,13 +1,17 @@
 """The parameters of a Stock Synthesis report and their standard deviations."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from surveys.assessments.assessment import SourceCurve, positive
-from surveys.assessments.synthesis_report import Report, Rows
+from surveys.assessments.synthesis_report import Report, Rows, number
 from surveys.findings import Finding
 
 _RICKER, _BEVERTON_HOLT, _NO_CURVE, _FLAT_TOPPED = 2, 3, 4, 6
+_CURVE_KIND = r"(?:Function:\s*|\n(?=\d+\s+#\s*SR_Func))(\d+)"
+_STEEP = 0.1  # a final gradient; a converged run has about 0.0001
 _OTHER_CURVES = {5: "hockey-stick", 7: "survivorship", 8: "Shepherd", 9: "Ricker-power"}
 
 
@@ -40,9 +44,19 @@ class Estimates:
         share = self.value("FracFemale")
         return share if 0 < share < 1 and abs(counted / share - 1) < 0.01 else 1.0
 
+    def unconverged(self) -> list[str]:
+        """A warning, if the run stopped far from its optimum."""
+        printed = re.search(r"Convergence_Level:\s+(\S+)", self._report.text[:5000])
+        if not printed or abs(number(printed[1])) <= _STEEP:
+            return []
+        why = (
+            f"The source's final gradient is {printed[1][:20]}, so its fit may not have converged."
+        )
+        return [Finding(why, "Check that this is the accepted run.")]
+
     def curve(self, recruits: pd.Series, age: int) -> tuple[SourceCurve | None, list[str]]:
         """The curve, scaled from settling fish to `recruits`, which are counted on 1 January."""
-        kind = self._report.setting("SPAWN_RECRUIT", r"(?:Function: *|\n(?=\d+ +# *SR_Func))(\d+)")
+        kind = self._report.setting("SPAWN_RECRUIT", _CURVE_KIND)
         virgin = self._derived["value"].filter(regex="^(SSB|SPB)_Virgin$").max()
         settling = positive(self._yearly("Recr")["value"]).rename(lambda year: year + age)
         counted = positive(recruits / settling).tail(1).sum()

@@ -18,6 +18,7 @@ from surveys.assessments.assessment import (
 from surveys.errors import InputError
 from surveys.findings import Finding
 
+_HEAVY = 30  # few fish average so many kg, and few adults so few grams
 _SHARES = ("maturity", "fishing_before", "natural_before")
 _NONE_WHEN_YOUNG = ("fishing", "weight", *_SHARES)  # tables often begin at the first age caught
 
@@ -71,7 +72,7 @@ def from_tables(
         mean_f_ages=_mean_f_ages(frames["fishing"], tables.mean_f),
         usual_years=3,
         lacked=tuple(lacked),
-        assumptions=tuple(tables.assumptions),
+        assumptions=(*tables.assumptions, "A catch is all that F kills, with any discards."),
         warnings=(*tables.warnings, *_unfinished(files)),
     )
 
@@ -140,22 +141,43 @@ def _supply(tables: Tables, frames: dict[str, pd.DataFrame], supplied: Supplied)
             )
         )
     caught = frames.get("catch_weight", frames["weight"])
-    frames["catch_weight"] = caught.where(caught > 0).ffill().fillna(frames["weight"])
+    caught = caught.where(caught > 0).ffill()
+    lacking = (caught.isna() & (frames["fishing"] > 0)).reindex([tables.last_year]).any()
+    if lacking.any() and "catch_weight" in frames:
+        ages = ", ".join(map(str, lacking.index[lacking]))
+        tables.assumptions.append(f"Ages with no weight in the catch ({ages}) have the stock's.")
+    frames["catch_weight"] = caught.fillna(frames["weight"])
 
 
 def _settle_units(tables: Tables, frames: dict[str, pd.DataFrame]) -> None:
     """Thousands and kg, unless the source's own totals are a power of 1,000 away."""
+    apart = float(np.nanmedian((frames["catch_weight"] / frames["weight"]).replace(np.inf, np.nan)))
+    if apart > 0 and (power := round(np.log10(apart) / 3)):
+        raise InputError.at(
+            tables.places["catch_weight"],
+            f"these weights are about {1000.0**power:,g} times those of the stock.",
+            "Give both in kg.",
+        )
     biomass = frames["numbers"] * frames["weight"]
     ratios = (biomass * frames["maturity"]).sum(axis=1) / tables.printed.spawners
     if tables.printed.spawners.empty:
         ratios = biomass.sum(axis=1) / tables.printed.biomass
     ratios = ratios[ratios > 0]
     power = round(float(np.log10(ratios.median())) / 3) if len(ratios) else 0
+    heaviest = np.nanmax(frames["weight"])
     if not power:
         tables.assumptions.insert(0, THOUSANDS_AND_KG)
+        if heaviest > _HEAVY:
+            tables.warnings.append(
+                Finding(
+                    f"The heaviest fish are taken to weigh {heaviest:,.0f} kg.",
+                    "If those are grams, correct weight_unit, numbers_unit and past_spawners in "
+                    "the study, or else every quota will look too safe.",
+                )
+            )
         return
     factor = 1000.0**power
-    in_grams = power == 1 and np.nanmax(frames["weight"]) > 30
+    in_grams = power == 1 and heaviest > _HEAVY
     for name in ("weight", "catch_weight") if in_grams else ("numbers",):
         frames[name] = frames[name] / factor
     tables.warnings.append(

@@ -13,7 +13,7 @@ from fishwheel.analyses.importing.study_file import study_files
 from fishwheel.analyses.importing.tables import series_table
 from fishwheel.analyses.studies import load_checked
 from fishwheel.audit import Audit
-from fishwheel.inputs.importing import Start, starting_values, with_mean_f_ages
+from fishwheel.inputs.importing import EGG_UNITS, Start, starting_values, with_mean_f_ages
 from fishwheel.study.editing import document_of
 from fishwheel.study.locating import STUDY_FILE
 from surveys.assessments.assessment import Supplied
@@ -29,6 +29,7 @@ class ImportedStudy:
 
     title: str
     program: str
+    spawners_unit: str
     start: Start
     series: pd.DataFrame
     assumptions: tuple[str, ...]
@@ -54,6 +55,7 @@ def import_study(
     return ImportedStudy(
         title=title,
         program=assessment.program,
+        spawners_unit=EGG_UNITS if assessment.in_eggs else "tonnes",
         start=start,
         series=series,
         assumptions=assumed,

@@ -9,12 +9,17 @@ from fishwheel.analyses.importing.tables import compared
 from fishwheel.audit import Audit
 from fishwheel.inputs.importing import CORRELATION, Start
 from fishwheel.wording import CURVES, amount
-from surveys.assessments.assessment import Assessment, Supplied
+from surveys.assessments.assessment import Array, Assessment, Supplied
 from surveys.findings import Finding
 
 CLOSE, FAR = 0.002, 0.02  # gaps from the source's own figures: a warning, and an alert
 _DRIFT = 0.05  # a year, between survivors and next year's numbers; process error is far less
+_SCATTER = 0.02  # between the same two; rounding leaves less
 _FEW_DRAWS = 100
+_IN_EGGS = Finding(
+    "The source counts spawners by their eggs or other output, not by weight.",
+    "Give thresholds in the source's own unit, or as shares. Catches are still in tonnes.",
+)
 
 
 def import_findings(
@@ -22,7 +27,7 @@ def import_findings(
 ) -> Audit:
     """The reader's warnings, and those of comparing with the source."""
     audit = _gap(series) + Audit(inputs=source.files, warnings=source.warnings)
-    return audit.noting(
+    return audit.noting([_IN_EGGS] * source.in_eggs).noting(
         [*_drift(source), *_certainty(start), *_unused(source, supplied), *_later(source, start)]
     )
 
@@ -45,10 +50,15 @@ def _gap(series: pd.DataFrame) -> Audit:
     return Audit(alerts=(finding,)) if gaps.max() > FAR else Audit(warnings=(finding,))
 
 
-def _drift(source: Assessment) -> Iterator[Finding]:
+def _survival_ratios(source: Assessment) -> Array:
+    """Each year's numbers over the survivors of the year before, short of the oldest age."""
     left = (source.numbers * np.exp(-source.fishing - source.natural)).to_numpy()[:-1, :-2]
     ratios = source.numbers.to_numpy()[1:, 1:-1] / left
-    ratios = ratios[np.isfinite(ratios) & (ratios > 0)]
+    return np.asarray(ratios[np.isfinite(ratios) & (ratios > 0)])
+
+
+def _drift(source: Assessment) -> Iterator[Finding]:
+    ratios = _survival_ratios(source)
     if ratios.size and abs(drift := np.median(ratios) - 1) > _DRIFT:
         yield Finding(
             f"The source's numbers are typically {abs(drift):.0%} "
@@ -121,6 +131,12 @@ def assumptions(source: Assessment, start: Start) -> Iterator[str]:
         yield (
             "No stock-recruit curve is imported. The states of recruitment are placeholders made "
             "from past recruits and spawners, and so is any MSY that follows from them."
+        )
+    misses = np.abs(np.log(_survival_ratios(source)))
+    if misses.size and (miss := np.median(misses)) > _SCATTER:
+        yield (
+            f"The source's numbers typically stray {miss:.0%} from the survivors of the year "
+            "before (process error). The projection has none, so its risks are somewhat too low."
         )
     if start.draws:
         yield f"The iters are the draws of {', '.join(start.draws)}; the rest is their mean."

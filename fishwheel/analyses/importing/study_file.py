@@ -8,13 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from fishwheel.inputs.importing import CORRELATION, Start
+from fishwheel.inputs.importing import CORRELATION, EGG_UNITS, Start
 from fishwheel.study.locating import STUDY_FILE
 from fishwheel.wording import inert
 from surveys.assessments.assessment import Assessment
 
 _WIDTH = 100
-_EXACT = "exact"
 _YEARS = 10  # to look ahead, and to call recent
 _PAIRS = 8  # of spawners and recruits, to fit a curve to
 
@@ -60,7 +59,11 @@ def _stock(source: Assessment, start: Start, past: pd.DataFrame) -> Iterator[str
 
     yield f"\n[stock]\nyear = {start.year}\nages = {_list(source.ages)}"
     yield f'plus_group = {str(source.plus_group).lower()}\nfishing = "continuous"'
-    yield 'numbers_unit = "thousands"\nweight_unit = "kg"\nbiomass_unit = "tonnes"'
+    yield 'numbers_unit = "thousands"'
+    if source.in_eggs:
+        yield f'unit = "tonnes (spawners: {EGG_UNITS})"  # weights are in kg'
+    else:
+        yield 'weight_unit = "kg"\nbiomass_unit = "tonnes"'
     yield f"\n# On 1 January {start.year}."
     if "abundance" in start.draws:
         yield by_age("abundance", start.numbers)
@@ -140,23 +143,6 @@ def _choices(source: Assessment, start: Start, past: pd.DataFrame) -> Iterator[s
     if forecast:
         yield '\n[[strategy]]\nname = "source forecast catches"\nrule = "quota"'
         yield f"quota = {_list(catches.head(200))}"
-        yield from _exact(source, start) if source.curve else ()
-
-
-def _exact(source: Assessment, start: Start) -> Iterator[str]:
-    """A variant without chance: the source's forecast has none, and medians lie below it."""
-    assert source.curve is not None
-    cvs = {
-        "abundance.cv": start.cv is not None,
-        "abundance.correlation": start.cv is not None,
-        "natural_mortality.cv": source.natural_cv,
-        "recruitment.steepness.cv": source.curve.steepness_cv,
-        "recruitment.r0.cv": source.curve.r0_cv,
-    }
-    yield f"\n# To compare with the source's own forecast:  fishwheel risk . --variant {_EXACT}"
-    yield f'[[variant]]\nname = "{_EXACT}"\ndescription = "No chance, so no true risks"'
-    yield f"without = {json.dumps([f'stock.{key}' for key, cv in cvs.items() if cv])}"
-    yield "stock.recruitment.sigma = 0"
 
 
 def _uncertain(value: str, cv: float) -> str:

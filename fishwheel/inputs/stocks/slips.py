@@ -9,8 +9,10 @@ from assess.slips import Slip, find_growth_slips, find_slips
 from assess.strategies.stock import Array, Stock
 from fishwheel.inputs.slips import CHECK_IT, list_slips, schedule_slips, suspicion
 from fishwheel.study.loading import Study
+from fishwheel.study.schema.search import SearchSection
+from fishwheel.study.schema.strategy import StrategySection
 from fishwheel.wording import amount
-from surveys.findings import Finding
+from surveys.findings import Finding, Place
 
 _FAR_FROM_PAST = 20.0  # times its largest, or that fraction of its least
 _POUNDS = 1.9  # an old fish does not grow so many times as heavy within a year
@@ -31,6 +33,13 @@ def stock_slips(study: Study, stock: Stock, values: Mapping[str, Array]) -> Iter
         why = "the stock's size is taken as exact, so the risks are too low."
         fix = "Give the CV of the last year's spawning biomass, from the assessment."
         yield study.finding(("stock", "abundance", "cv"), why, fix)
+    if study.risk and (lines := study.placeholders):
+        yield Finding(
+            "what is marked PLACEHOLDER was made up on import, so this is a trial and not advice.",
+            "Put in your own values, and delete each such comment.",
+            at=Place(str(study.path)).on_line(lines[0]),
+        )
+    yield from _eggs_as_harvest(study, stock)
     ages, recruits = [f"at age {age}" for age in stock.ages], implied_recruits(stock)
     numbers = np.median(stock.abundance, axis=0)
     slips = [slip for slip in find_slips(recruits) if slip.row or not stock.recruits_unseen]
@@ -59,6 +68,30 @@ def stock_slips(study: Study, stock: Stock, values: Mapping[str, Array]) -> Iter
             slip = Slip(0, None, float(np.median(past) / now))
             why = suspicion("its median", slip, f"the {amount(now)} that abundance implies")
             yield study.finding(("stock", key), why, "Give both in the same unit.")
+
+
+def _eggs_as_harvest(study: Study, stock: Stock) -> Iterator[Finding]:
+    """A rule that takes a share of spawners, when those are not counted in the harvest's unit."""
+    risk, output = study.risk, stock.spawning_output
+    if not risk or output is None or stock.weight is None:
+        return
+    if 1 / _POUNDS < np.max(output) / np.max(stock.weight) < _POUNDS:
+        return
+    rules: dict[tuple[str | int, ...], StrategySection | SearchSection] = {
+        ("strategy", at): each for at, each in enumerate(study.strategy)
+    }
+    if study.search:
+        rules["search",] = study.search
+    for key, each in rules.items():
+        has_rate = each.rule in ("constant", "steps", "sliding")
+        base = (each.rate_of or risk.rate_of or risk.measure) if has_rate else risk.measure
+        if base == "spawners" and (has_rate or each.rule == "escapement" or each.max_rate):
+            yield study.finding(
+                (*key, "rule"),
+                "its harvest is a share of the spawners, but spawning_output is far from the "
+                "fish's weight, so eggs may be taken for a catch.",
+                'Use a rate with rate_of = "F" or "mature", or a plain quota.',
+            )
 
 
 def _other_units(study: Study, usual: Mapping[str, Array], recruits: Array) -> Iterator[Finding]:

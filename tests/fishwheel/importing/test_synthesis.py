@@ -20,8 +20,12 @@ def imported(tmp_path, text, name="Report.sso", **options):
 
 
 def projected(study):
-    """The spawners under the source's catches, from the second year on."""
-    rows = fishwheel.risk(study, variant="exact")["risk_by_year"]
+    """The spawners under the source's catches and without chance, from the second year on."""
+    exact = tomllib.loads((study / "study.toml").read_text(encoding="utf-8"))
+    stock, curve = exact["stock"], exact["stock"]["recruitment"]
+    stock["abundance"] = stock["abundance"]["value"]
+    curve |= {"sigma": 0, "r0": curve["r0"]["value"]}
+    rows = fishwheel.risk(exact)["risk_by_year"]
     rows = rows[(rows["strategy"] == "source forecast catches") & (rows["state"] == "all")]
     return rows["median"].tolist()
 
@@ -34,6 +38,8 @@ def projected(study):
         Model(natural=(0.3,), fleets=1, forecast=0),
         Model(spawning_time=0.5, released=0.3),
         Model(curve=2),
+        Model(old=True, spawning_time=0.375),
+        Model(old=True, natural=(0.3,), spawning_time=0.5),
     ],
 )
 def test_the_spawners_curve_and_next_numbers_are_the_simulated_ones(tmp_path, model):
@@ -79,9 +85,21 @@ def test_another_curve_is_named_and_left_out(tmp_path):
     assert "recruitment" not in study["stock"]
 
 
-def test_spawning_output_in_eggs_is_pointed_out(tmp_path):
+def test_spawners_in_eggs_are_not_called_tonnes(tmp_path):
     biology = "\nBIOLOGY\nGP Bin Wt_F Fec\n1 1 0.5 70\n1 2 0.9 160\n\nBiology_at"
-    assert "eggs" in imported(tmp_path, TEXT.replace("\nBiology_at", biology))[0].warnings[0]
+    result, study = imported(tmp_path, TEXT.replace("\nBiology_at", biology))
+    assert "eggs" in result.warnings[0]
+    assert "egg units in 1916" in str(result)
+    study["risk"] |= {"paths": 50, "years": 1}
+    assert "(spawners: egg units)" in str(fishwheel.risk(study))
+
+
+def test_the_ages_of_mean_f_and_a_steep_gradient_are_read_from_a_report_with_tabs(tmp_path):
+    text = TEXT.replace("\nDEFINITIONS", "\nConvergence_Level: 35.2 is_final\nDEFINITIONS")
+    text = text.replace("\nLabel Value", "\nF_report_basis: _with_F=Z-M;_for_ages_3_5\nLabel Value")
+    result, study = imported(tmp_path, text.replace("Y Dyn", "Y_").replace(" ", "\t"))
+    assert study["stock"]["mean_f_ages"] == [3, 5]
+    assert ["gradient is 35.2" in warning for warning in result.warnings] == [True]
 
 
 @pytest.mark.parametrize(

@@ -72,8 +72,14 @@ def test_a_taf_folder_without_uncertainty_says_so_in_later_reports_too(tmp_path)
     result, stock = imported(folder_of(tmp_path, changes))
     assert_is_the_stock(result, stock)
     assert (stock["mean_f_ages"], stock["last_f"]) == ([2, 3], pytest.approx(0.4))
-    for each in (result, fishwheel.risk(tmp_path / "study")):
-        assert any("risks are too low" in warning for warning in each.warnings)
+    path = tmp_path / "study/study.toml"
+    path.write_text(path.read_text().replace("[risk]", "[risk]\npaths = 100"))
+    later = fishwheel.forecast(path), fishwheel.run(path)
+    for each in (result, *later):
+        assert sum("are too low" in said or "too narrow" in said for said in each.warnings) == 1
+    assert all("a trial and not advice" in str(each.warnings) for each in later)
+    path.write_text(path.read_text().replace("# PLACEHOLDER", "#"))
+    assert "a trial" not in str(fishwheel.check(path).warnings)
 
 
 def test_sam_s_tables_with_lowestoft_files_and_bounds(tmp_path):
@@ -112,6 +118,33 @@ def test_a_gap_from_the_source_is_a_warning_or_an_alert(tmp_path, factor, warned
     result = imported(folder_of(tmp_path, {"data/wstock": WEIGHT * factor}))[0]
     assert sum("does not reproduce" in each for each in result.warnings) == warned
     assert len(result.alerts) == alerted
+
+
+@pytest.mark.parametrize("order", ["{} Low High", "{} High Low", "Low {} High"])
+def test_bare_bounds_go_with_their_estimate_in_any_order(tmp_path, order):
+    def bounded(name, values, cv):
+        ends = {"{}": 0, "Low": -1.96 * cv, "High": 1.96 * cv}
+        return [(values * np.exp(ends[end])).rename(end.format(name)) for end in order.split()]
+
+    summary = pd.concat([*bounded("R", N[1], 0.4), *bounded("SSB", SSB, 0.1)], axis=1)
+    result, stock = imported(folder_of(tmp_path, {"output/summary": summary}), year=2012)
+    assert "a CV of 10%" in str(result)
+    assert stock["abundance"]["cv"][0] == pytest.approx(np.sqrt(np.expm1(0.4**2)), abs=1e-3)
+
+
+def test_weights_that_no_total_confirms_are_doubted_or_refused(tmp_path):
+    with pytest.raises(fishwheel.InputError, match=r"wcatch.csv: .* 1,000 times those of the"):
+        imported(folder_of(tmp_path, {"data/wcatch": CATCH_WEIGHT * 1000}))
+    grams = {"data/wcatch": WEIGHT * 1000, "data/wstock": WEIGHT * 1000, "output/summary": None}
+    assert "weigh 1,900 kg" in str(imported(folder_of(tmp_path / "grams", grams))[0].warnings)
+
+
+def test_process_error_and_missing_catch_weights_are_stated(tmp_path):
+    noisy = N.mul(np.resize([0.97, 1.03], 12), axis=0)
+    changes = {"output/natage": noisy, "data/wcatch": CATCH_WEIGHT[[1, 2, 3]]}
+    said = " ".join(imported(folder_of(tmp_path, changes))[0]["assumptions"]["assumption"])
+    assert "stray 6%" in said
+    assert "no weight in the catch (4)" in said
 
 
 def test_weights_in_grams_are_noticed(tmp_path):
@@ -172,6 +205,24 @@ def test_an_flstock_s_own_units_are_heeded(tmp_path):
     assert 'the unit of stock.n is "10^6"' in str(result.warnings)
 
 
+def test_an_flstock_s_unset_slots_are_supplied_and_a_stale_total_is_passed_over(tmp_path):
+    frame = flstock()
+    frame.loc[frame["slot"].isin(["m", "m.spwn", "harvest.spwn"]), "data"] = np.nan
+    total = frame.query("slot == 'mat' and age == 4 and year < 2008").assign(
+        slot="catch", age="all"
+    )
+    pd.concat([frame, total]).to_csv(source := tmp_path / "stock.csv", na_rep="NA")
+    with pytest.raises(fishwheel.InputError, match="--natural-mortality"):
+        imported(source)
+    assert_is_the_stock(*imported(source, natural_mortality=M.iloc[0], spawning_time=TIME))
+
+
+def test_iters_of_mortality_alone_leave_the_size_without_uncertainty(tmp_path):
+    other = flstock().query("slot == 'm'").assign(iter=2, data=0.3)
+    result = fishwheel.import_assessment(pd.concat([flstock(), other]), tmp_path)
+    assert "risks are too low" in str(result.warnings)
+
+
 def test_the_iters_of_an_flstock_s_frame_become_draws(tmp_path):
     fishwheel.import_assessment(flstock(scales=(0.8, 1, 1.2)), tmp_path, mean_f_ages=(2, 3))
     draws = pd.read_csv(tmp_path / "abundance.csv").to_numpy()
@@ -185,6 +236,7 @@ def test_the_iters_of_an_flstock_s_frame_become_draws(tmp_path):
         (pd.concat([flstock(), flstock().assign(area="north")]), "2 areas"),
         (pd.concat([flstock().assign(unit=sex) for sex in "FM"]), "2 units, such as sexes"),
         (flstock(F * np.nan), "no fit"),
+        (flstock(F.replace(F.loc[2012, 4], np.nan)), "age 4 in 2012"),
         (flstock()[:-1], "cut off"),
         (flstock()[:-48], "cut off"),
     ],

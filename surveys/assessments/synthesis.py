@@ -19,10 +19,9 @@ from surveys.assessments.assessment import (
     unsupported,
 )
 from surveys.assessments.synthesis_estimates import Estimates
-from surveys.assessments.synthesis_report import Report, Rows, number
+from surveys.assessments.synthesis_report import Report, Rows
+from surveys.assessments.synthesis_settings import EMPIRICAL, in_eggs, mean_f_ages, spawning_time
 from surveys.findings import Finding
-
-_EMPIRICAL = r"Empirical_wt\S*\s+(\d)"  # 1 if weights at age were read from a file
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +93,7 @@ def read_synthesis(text: str, path: Path) -> Assessment:
     youngest = int(stock.numbers.sum().gt(0).argmax())  # recruits may settle in a later year
     fecundity = span.filled(selex.where("factor", "Fecund").where("sex", "1"))
     spawners = positive(pd.Series(series.numbers("spawnbio"), years))
-    time, inferred = _spawning_time(report), False
+    time, inferred = spawning_time(report), False
     if np.isnan(time):
         time, inferred = _time_that_gives(spawners, sexes, fecundity, estimates), True
     female = (sexes[0].numbers / stock.numbers).fillna(1 / len(sexes))
@@ -125,8 +124,8 @@ def read_synthesis(text: str, path: Path) -> Assessment:
         fishing_before=everywhere(time, like[ages]),
         natural_before=everywhere(time, like[ages]),
         female_share=share,
-        in_eggs=_in_eggs(report, fecundity / sexes[0].weight),
-        mean_f_ages=_mean_f_ages(report, youngest, like.shape[1] - 1),
+        in_eggs=in_eggs(report, fecundity / sexes[0].weight),
+        mean_f_ages=mean_f_ages(report, youngest, like.shape[1] - 1),
         curve=curve,
         natural_cv=estimates.cv("NatM"),
         printed=Printed(
@@ -212,13 +211,6 @@ def _over_fleets(series: Rows, quantity: str) -> pd.Series:
     return pd.Series(np.sum([series.numbers(name) for name in columns], axis=0), series.years())
 
 
-def _spawning_time(report: Report) -> float:
-    """NaN for the older versions, which do not print it."""
-    time = report.setting("DEFINITIONS", r"(?i)spawn_?timing[^:\n]*:[ \t]*(\S+)")
-    month = report.setting("DEFINITIONS", r"Spawn_month:[ \t]*(\S+)")
-    return next((each for each in (time, (month - 1) / 12) if 0 <= each <= 1), np.nan)
-
-
 def _time_that_gives(
     spawners: pd.Series, sexes: list[_Fish], fecundity: pd.DataFrame, estimates: Estimates
 ) -> float:
@@ -233,21 +225,13 @@ def _time_that_gives(
     return min((half / 24 for half in range(24)), key=gap)
 
 
-def _mean_f_ages(report: Report, youngest: int, oldest: int) -> tuple[int, int] | None:
-    first, last = (
-        report.setting("DERIVED_QUANTITIES", pattern)
-        for pattern in (r"_for_ages_(\d+)_\d+", r"_for_ages_\d+_(\d+)")
-    )
-    return (int(first), int(last)) if youngest <= first <= last <= oldest else None
-
-
 def _maturity(report: Report, fecundity: pd.DataFrame, weight: pd.DataFrame) -> pd.DataFrame:
     """The share mature; where only its product with fecundity was given, that over weight."""
     by_length, by_age = (
         _in_last_year(report, "1", name, weight) for name in ("len_mat", "age_mat")
     )
     maturity = by_length * by_age
-    if report.setting("DEFINITIONS", _EMPIRICAL) == 1 or not (
+    if report.setting("DEFINITIONS", EMPIRICAL) == 1 or not (
         ((maturity >= 0) & (maturity < 1.001)).all(axis=None) and maturity.gt(0).any(axis=None)
     ):
         maturity = (fecundity / weight).fillna(0.0)
@@ -265,16 +249,3 @@ def _unlike_sexes(female: pd.Series) -> list[str]:
             "Compare them with the source's before relying on them.",
         )
     ]
-
-
-def _in_eggs(report: Report, per_weight: pd.DataFrame) -> bool:
-    """Fecundity that was read by age has no formula, and is judged by its size beside weight."""
-    if not 0.3 < per_weight.iloc[-1].replace(np.inf, np.nan).max() < 3:
-        return True
-    if report.setting("DEFINITIONS", _EMPIRICAL) == 1 or not report.has("BIOLOGY"):
-        return False
-    rows = report.table("BIOLOGY")
-    fecundity = [float(np.nan_to_num(number(row[-1]))) for row in rows.rows]
-    if "wt_f" not in rows.headings or not any(fecundity):
-        return False
-    return not np.allclose(rows.numbers("wt_f"), fecundity, rtol=1e-3)

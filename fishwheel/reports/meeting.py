@@ -14,6 +14,7 @@ from fishwheel.wording import Labelled, counted, percent
 
 _MOST_RANKED = 8
 _MOST_DISPUTED = 4
+_FEWEST_GROUPS = 3  # of two, each could read the other's answer off the range
 _VETO = (
     "Where everyone in a group gave an item 0 points or left it blank, that item has no priority "
     "here, whatever the others gave it."
@@ -77,11 +78,13 @@ def _sections(standing: Standing, tables: dict[str, pd.DataFrame]) -> Iterator[S
     issues = tables["issues"]
     columns = {"issue": Column("Issue" if hierarchy.issues else "Option")}
     columns |= {"priority": Column("Priority", ".0%")} | before(then, ".0%")
-    if len(standing.now.voiced) > 1 and issues["lowest"].notna().all():
+    caption = ""
+    if len(standing.now.voiced) >= _FEWEST_GROUPS and issues["lowest"].notna().all():
         ends = zip(issues["lowest"], issues["highest"], strict=True)
         issues = issues.assign(spread=[f"{percent(low)} to {percent(high)}" for low, high in ends])
         columns["spread"] = Column("By group", "written")
-    yield Section("What matters most", (View(issues, columns),))
+        caption = "By group: the least and the most that any one group gives it."
+    yield Section("What matters most", (View(issues, columns, caption),))
     if len(disputed := tables["consensus"].head(_MOST_DISPUTED)):
         columns = {"parent": Column("Items under"), "consensus": Column("Agreement")}
         columns |= {"s_star": Column("Consensus", ".0%")} | before(then, ".0%")

@@ -170,15 +170,18 @@ function setUpGrid(box) {
   // Where a save was refused for 1,234, the user can say once what the mark means.
   const doubted = new Set(); // columns
   function offerMeanings({ target, detail: { problem } }) {
-    const column = target.closest("td, th")?.cellIndex;
+    const isHere = box.contains(target) || target.contains(box);
+    if (!isHere || !box.closest("form").ariaBusy) return;
     const cells = allCells();
-    const example = cells.map((row) => row[column] ?? "").find((text) => AMBIGUOUS.test(text) && problem.text.includes(text.match(/[\d.,]+/)[0]));
-    if (!example || !box.closest("form").ariaBusy) return;
+    const isQuoted = (text) => AMBIGUOUS.test(text) && problem.text.includes(text.match(/[\d.,]+/)[0]);
+    const column = target.closest("td, th")?.cellIndex ?? cells.find((row) => row.some(isQuoted))?.findIndex(isQuoted);
+    const example = cells.map((row) => row[column] ?? "").find(isQuoted);
+    if (!example) return;
     doubted.add(column);
     const isAlike = (text, at) => doubted.has(at) && text.match(AMBIGUOUS)?.[1] === example.match(AMBIGUOUS)[1];
     const settle = (change) => () => {
       fill(cells.map((row, down) => row.map((text, at) => (down && isAlike(text, at) ? change(text) : text))));
-      forgetProblems(box);
+      forgetProblems(box.closest("form"));
     };
     const asThousands = (text) => text.replace(/[.,](?=\d{3})/, "");
     const asDecimal = (text) => text.replace(/[.,](\d{3})/, (_, digits) => `.${digits}0`);
@@ -188,7 +191,7 @@ function setUpGrid(box) {
     });
   }
 
-  table.addEventListener("problem", offerMeanings, { capture: true });
+  box.closest("form").addEventListener("problem", offerMeanings, { capture: true });
   table.addEventListener("paste", (event) => {
     const rows = pastedRows(event.clipboardData.getData("text/plain"));
     if (rows.length === 1 && rows[0].length === 1) return;

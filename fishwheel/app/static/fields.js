@@ -20,16 +20,19 @@ addEventListener("paste", (event) => {
   field.dispatchEvent(new Event("input", { bubbles: true }));
 });
 
-// A problem is told in the form's own words: without its line, and with labels in place of keys.
+// A problem is told in the form's own words: with no line or brackets, and labels in place of keys.
 function reword({ target, detail: { problem, note } }) {
-  const form = target.closest(".described");
-  if (!form) return;
+  if (problem.file && problem.file !== "study.toml") return;
+  const form = target.closest("form") ?? target;
   const labelOf = (key) => form.querySelector(`[name$="${key}"]`)?.closest("label")?.firstChild.textContent.trim();
-  const column = target.matches("th") ? `${target.textContent}: ` : "";
-  note.textContent = column + problem.brief.replace(/\b[a-z]+(_[a-z]+)+\b(?![.]\w)/gi, (key) => {
-    const label = labelOf(key.toLowerCase());
-    return label ? `“${label}”` : key;
-  });
+  const within = problem.key.slice(target.dataset.key?.length + 1);
+  const place = target.matches("th") ? target.textContent : target.name ? "" : within;
+  const words = problem.brief
+    .replace(/, such as \{.*\}/, "")
+    .replace(/\[\[(\w+)\]\]/g, "$1")
+    .replace("This key is missing. Add it.", "This is needed. Fill it in.")
+    .replace(/\b[a-z]+(_[a-z]+)+\b(?![.]\w)/gi, (key) => (labelOf(key.toLowerCase()) ? `“${labelOf(key.toLowerCase())}”` : key));
+  note.textContent = place ? `${place}: ${words}` : words;
 }
 addEventListener("problem", reword, true);
 

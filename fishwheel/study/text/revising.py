@@ -47,6 +47,12 @@ class _Revision:
             self._change_table(key, dict(old), new)
         elif isinstance(old, list) and _is_list_of_tables(new):
             self._change_list(key, old, new)
+        elif self._lines(key) and not self._tables(key):  # dotted keys: the first takes the value
+            (block, first), *others = self._lines(key)
+            for _, other in others:
+                self._remove(other.key)
+            first.key = key
+            first.respell(f"{key_text(key[len(block.head.key) :])} = ", value_text(new))
         else:
             self._remove(key)
             self._add(key, new)

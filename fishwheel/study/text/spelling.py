@@ -4,12 +4,15 @@ import datetime
 import json
 import numbers
 import re
+import textwrap
 import tomllib
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from fishwheel.study.text.places import name_of
 from fishwheel.study.text.syntax import TOKEN
+
+_WIDTH = 100  # of a line of numbers
 
 
 def same(one: Any, other: Any) -> bool:
@@ -131,6 +134,9 @@ def _list(text: str, old: list[Any], new: Sequence[Any]) -> str:
         return "".join(gap + item for gap, item in zip(gaps, [*texts, ""], strict=True))
     if not any("\n" in gap for gap in gaps):
         return f"[{', '.join(texts)}]"
+    if "#" not in "".join(gaps) and all(isinstance(item, int | float) for item in new):
+        rows = textwrap.wrap(", ".join(texts), _WIDTH, initial_indent="  ", subsequent_indent="  ")
+        return "\n".join(["[", *rows, "]"])
     # A gap holds the comment beside the item before it, then those above the item after it.
     beside = ["".join(re.findall(r"[ \t]*#.*", gap.partition("\n")[0])) for gap in gaps]
     above = [re.findall(r"[ \t]*#.*", gap.partition("\n")[2]) for gap in gaps]

@@ -171,6 +171,12 @@ def test_the_items_of_a_list_keep_their_comments():
     assert changed.endswith(b'[\n  # late\n  "b.csv",  # autumn\n  "c.csv",\n  "d.csv",\n]\n')
 
 
+def test_dotted_keys_that_become_one_value_keep_their_place():
+    data = b"# In May.\nn.value = [\n  1, 2,\n]\nn.cv = 0.1\nz = 1\n"
+    assert with_values(data, {("n",): [1, 2]}) == b"# In May.\nn = [1, 2]\nz = 1\n"
+    assert with_values(data, {("n", "value"): [1, 2, 3]}) == data.replace(b"2,", b"2, 3")
+
+
 def test_true_is_not_one():
     assert with_values(b"a = 1\n", {("a",): True}) == b"a = true\n"
 

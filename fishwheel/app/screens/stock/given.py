@@ -107,7 +107,7 @@ def form(study: Document) -> Form:
     columns = {key: own for key, own in _COLUMNS.items() if key not in (*elsewhere, *absent)}
     about = (
         "Numbers are those before the first harvest. Give the yearly survival from natural causes, "
-        "or else the rate of natural mortality. Weight and length may stay empty."
+        "or else the rate of natural mortality. With weights, stock sizes are biomass."
     )
     rare = [Field((key, "value"), _COLUMNS[key].heading, kind=BY_AGE) for key in absent]
     parts: list[Part] = [

@@ -54,7 +54,10 @@ def show(visit: Visit) -> Response:
         for kind, form in _FORMS.items()
     }
     risk = Entry("", summaries.trouble(setting), filled_in(forms.risk(setting), study), False)
-    return visit.page("strategies.html", setting=setting, risk=risk, entries=entries)
+    is_import = b"# PLACEHOLDER" in (visit.read() or b"")
+    return visit.page(
+        "strategies.html", setting=setting, risk=risk, entries=entries, is_import=is_import
+    )
 
 
 def save_risk(visit: Visit) -> Response:

@@ -44,7 +44,10 @@ def _size(value: Any, unit: str = "") -> str:
 
 
 def _yearly(value: Any) -> str:
-    return ", then ".join(map(_amount, value if isinstance(value, list) else [value]))
+    first, *rest = map(_amount, value if isinstance(value, list) and value else [value])
+    if len(rest) > 2:
+        return f"{first}, changing yearly to {rest[-1]}"
+    return ", then ".join([first, *rest])
 
 
 def _share(value: Any) -> str:

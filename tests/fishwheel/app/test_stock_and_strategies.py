@@ -89,12 +89,12 @@ def test_saving_any_form_untouched_changes_no_byte(app, page):
     for name, origin in starting_points().items():
         folder, address = app.study(name, f"untouched-{name}")
         study = document_of((origin / "study.toml").read_bytes())
-        messages = []
         for screen, part in ("stock", {"stock", "production", "salmon"}), ("strategies", {"risk"}):
-            assert page.goto(address + screen).ok
-            messages += page.evaluate(SEND_EVERY_FORM)
-            assert messages or not study.keys() & part
-        assert set(messages) <= {"Nothing had changed."}, name
+            if study.keys() & part:
+                page.goto(address + screen)
+                assert set(page.evaluate(SEND_EVERY_FORM)) == {"Nothing had changed."}, name
+            else:
+                assert app.client.get(address + screen).is_success
         assert (folder / "study.toml").read_bytes() == (origin / "study.toml").read_bytes()
 
 
@@ -223,7 +223,8 @@ def test_a_fitted_stock_is_begun_and_taken_away(app, page, kind):
     without_checking(page)
     page.on("dialog", lambda dialog: dialog.accept())
     page.goto(f"{address}stock")
-    page.locator(f"button[value={kind}]").click()
+    with page.expect_event("load"):
+        page.locator(f"button[value={kind}]").click()
     expect(page.get_by_role("link", name="catch.csv")).to_be_visible(timeout=SLOW)
     assert (folder / "catch.csv").read_text().startswith("year,")
     assert ("illustrative" in page.title()) == (kind == "catch-age")

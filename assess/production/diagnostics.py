@@ -9,6 +9,19 @@ from assess.strategies.stock import Array
 
 _PEELS = 5
 _FEWEST_YEARS = 8  # with an index, that a shortened series must keep
+_WINDOW = 0.4  # standard deviations of 1 / K, over which its density is averaged
+
+
+def support_for_largest(fit: Fit) -> float:
+    """How well the largest K allowed fits the data, from 0 to 1 for as well as any.
+
+    Where the prior of 1 / K is flat, the density of its draws is the likelihood, with all else
+    integrated out. So this ratio of two densities owes nothing to that prior's light tail.
+    """
+    rates = np.sort(1 / fit.draws.quantities["K"])
+    starts = np.append(1 / fit.model.capacity.upper, rates)
+    counts = np.searchsorted(rates, starts + _WINDOW * rates.std()) - np.searchsorted(rates, starts)
+    return float(counts[0] / max(counts.max(), 1))
 
 
 def prior_shares(fit: Fit, quantity: Array) -> Array:

@@ -82,8 +82,7 @@ class Model:
         inside = ((values >= self.bounds[0]) & (values <= self.bounds[1])).all(axis=1)
         total = np.where(inside, 0.0, -np.inf)
         for column, parameter in zip(values.T, self.parameters, strict=True):
-            if parameter.prior is not None:
-                total += parameter.prior.log_density(column)
+            total += parameter.log_density(column)
         return total
 
     def seen(self, values: Array, biomass: Array) -> Array:

@@ -24,7 +24,10 @@ class Optima(NamedTuple):
 
 
 def optimise(model: Model, start: Array, records: Records, *, tolerance: float = 1e-4) -> Optima:
-    """The mode of each row's posterior, with the standard deviations held as they start."""
+    """The mode of each row's posterior, with the standard deviations held as they start.
+
+    For a classic model it is the peak of the likelihood.
+    """
     values, varied = start.copy(), model.free.copy()
     varied[PROCESS_SD : model.sds.stop] = False
     records = Records(*(np.broadcast_to(a, (len(start), *a.shape[1:])) for a in records))
@@ -92,5 +95,6 @@ def _step(
 
 def _residuals(model: Model, values: Array, records: Records) -> Array:
     _, errors, widening = filtered(model, values, records)
-    priors = [each.residual(values[:, at]) for at, each in enumerate(model.parameters[:PROCESS_SD])]
+    with_priors = () if model.is_classic else model.parameters[:PROCESS_SD]
+    priors = [each.residual(values[:, at]) for at, each in enumerate(with_priors)]
     return np.column_stack([errors.reshape(len(values), -1), np.sqrt(widening), *priors])

@@ -57,11 +57,12 @@ Prior = Lognormal | Normal | InverseGamma
 
 @dataclass(frozen=True, kw_only=True)
 class Parameter:
-    """With no prior, its logarithm is equally likely anywhere between the bounds."""
+    """With no prior, its logarithm is flat between the bounds; or if `reciprocal`, 1 / it is."""
 
     lower: float
     upper: float
     prior: Prior | None = None
+    reciprocal: bool = False
 
     @classmethod
     def fixed(cls, value: float) -> Self:
@@ -71,16 +72,23 @@ class Parameter:
     def is_free(self) -> bool:
         return self.lower < self.upper
 
+    def log_density(self, logs: Array) -> Array:
+        """Within the bounds, but for a constant."""
+        if self.prior is not None:
+            return self.prior.log_density(logs)
+        return -logs if self.reciprocal else np.zeros_like(logs)
+
     def quantiles(self, chances: Array) -> Array:
         """Of its logarithm, within the bounds.
 
         >>> np.exp(Parameter(lower=1, upper=100).quantiles(np.array([0.5]))).round(6).tolist()
         [10.0]
+        >>> flat_in_rate = Parameter(lower=1, upper=4, reciprocal=True)
+        >>> np.exp(flat_in_rate.quantiles(np.array([0.5]))).round(6).tolist()
+        [1.6]
         """
         edges = np.linspace(np.log(self.lower), np.log(self.upper), _GRID)
-        if self.prior is None:
-            return np.asarray(edges[0] + chances * (edges[-1] - edges[0]))
-        density = self.prior.log_density((edges[1:] + edges[:-1]) / 2)
+        density = self.log_density((edges[1:] + edges[:-1]) / 2)
         below = np.append(0.0, np.exp(density - density.max()).cumsum())
         return np.asarray(np.interp(chances, below / below[-1], edges))
 
@@ -91,8 +99,6 @@ class Parameter:
 
     def residual(self, logs: Array) -> Array:
         """The prior as a term of least squares: half its square is the fall in log density."""
-        if self.prior is None:
-            return np.zeros_like(logs)
-        centre = np.log(np.array(self.prior.centre))
-        fall = self.prior.log_density(centre) - self.prior.log_density(logs)
+        centre = np.log(np.array(self.lower if self.prior is None else self.prior.centre))
+        fall = self.log_density(centre) - self.log_density(logs)
         return np.asarray(np.sign(logs - centre) * np.sqrt(2 * np.abs(fall)))

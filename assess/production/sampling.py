@@ -5,7 +5,7 @@ and Jasra 2006), so that every mode has its share. Each then steps along the dif
 two others (ter Braak 2006), which follows a ridge with no tuning.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,7 +42,10 @@ class _Chains:
 
     def __init__(self, model: Model, rng: np.random.Generator) -> None:
         self.model, self.rng = model, rng
-        columns = [each.quantiles(rng.random(_FIRST_TRIES)) for each in model.parameters]
+        # A flat 1 / K would spend the tries on stocks too small to have yielded the catches, so
+        # they are spread over ln K, and then kept in proportion to the prior.
+        spread = [replace(each, reciprocal=False) for each in model.parameters]
+        columns = [each.quantiles(rng.random(_FIRST_TRIES)) for each in spread]
         self.values = np.column_stack(columns).clip(*model.bounds)
         self.normal = rng.standard_normal((_FIRST_TRIES, len(model.years)))
         self.states, self.weights = weighed(model, self.values, self.normal)
@@ -52,7 +55,15 @@ class _Chains:
                 "Hardly any stock that the priors and bounds allow could have yielded these "
                 "catches. Check that K is in the unit of the catches, or allow a larger K or r."
             )
-        self.keep(np.resize(possible, CHAINS))
+        tried = zip(model.parameters, spread, self.values[possible].T, strict=True)
+        shares = np.exp(sum(own.log_density(x) - wide.log_density(x) for own, wide, x in tried))
+        self.keep(possible[self._chosen(shares / shares.sum())])
+
+    def _chosen(self, shares: Array) -> Rows:
+        """A row for each chain, in proportion to the shares."""
+        marks = (np.arange(CHAINS) + self.rng.random()) / CHAINS
+        rows = np.searchsorted(shares.cumsum(), marks).clip(max=len(shares) - 1)
+        return self.rng.permutation(rows)
 
     def keep(self, rows: Rows) -> None:
         self.values, self.normal = self.values[rows], self.normal[rows]
@@ -66,9 +77,7 @@ class _Chains:
             shares = np.exp(rises[:, None] * (self.weights - self.weights.max()))
             shares /= shares.sum(axis=1, keepdims=True)
             best = int(np.argmax(1 / (shares**2).sum(axis=1) >= CHAINS / 2))
-            marks = (np.arange(CHAINS) + self.rng.random()) / CHAINS
-            rows = np.searchsorted(shares[best].cumsum(), marks).clip(max=CHAINS - 1)
-            self.keep(self.rng.permutation(rows))
+            self.keep(self._chosen(shares[best]))
             power += rises[best]
             self.walk(_STEPS_IN_A_STAGE, power)
             if best == 0:

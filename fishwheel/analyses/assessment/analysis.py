@@ -46,6 +46,11 @@ class Assessment:
         return all(variant.sound for variant in self.variants)
 
     @property
+    def unidentified(self) -> bool:
+        """Whether a variant found its optimum, but the data leave the stock's size open."""
+        return any(variant.fit.converged and not variant.sound for variant in self.variants)
+
+    @property
     def units(self) -> Units:
         return self.variants[0].read.units
 

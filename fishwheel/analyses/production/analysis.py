@@ -11,7 +11,7 @@ from assess.production.fit import Fit, fit_production
 from assess.production.sampling import DRAWS
 from assess.strategies.stock import Array
 from fishwheel.analyses.diagnosis.checks.check import Check
-from fishwheel.analyses.production.soundness import identifiability, mixing
+from fishwheel.analyses.production.soundness import NO_PROCESS_ERROR, identifiability, mixing
 from fishwheel.audit import Audit
 from fishwheel.inputs.production.model import StudyProduction, read_production
 from fishwheel.inputs.variants import weighted_variants
@@ -41,13 +41,22 @@ class ProductionFit:
         return all(check.verdict != "fail" for check in self.soundness)
 
     @property
+    def unidentified(self) -> bool:
+        return self.soundness[1].verdict == "fail"
+
+    @property
     def draws(self) -> int:
         return len(self.fit.draws.values)
 
     @cached_property
     def audit(self) -> Audit:
-        failed = (Finding(c.finding, c.remedy) for c in self.soundness if c.verdict == "fail")
-        return self.read.audit.noting(alerts=failed)
+        exact = [NO_PROCESS_ERROR] if self.converged and not self.fit.model.process_sd else []
+        own = [check for check in (*self.soundness, *exact) if check.already_said]
+
+        def said(verdict: str) -> list[Finding]:
+            return [Finding(c.finding, c.remedy) for c in own if c.verdict == verdict]
+
+        return self.read.audit.noting(said("caution"), alerts=said("fail"))
 
     def history(self, series: str, level: float) -> pd.DataFrame:
         """One of `Stocks.series` by year, to the year after the last catch, with its interval."""

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from assess.diagnostics.series import runs_test, trend
-from assess.production.diagnostics import prior_shares
+from assess.production.diagnostics import prior_shares, support_for_largest
 from assess.production.model import PROCESS_SD, K
 from fishwheel.analyses.diagnosis.checks.check import (
     UNLIKELY,
@@ -18,6 +18,7 @@ from fishwheel.analyses.diagnosis.checks.check import (
 )
 from fishwheel.analyses.diagnosis.checks.stability import USUAL_RHO
 from fishwheel.analyses.production.analysis import ProductionFit, limits
+from fishwheel.analyses.production.soundness import MUCH_SUPPORT, NO_PROCESS_ERROR
 from fishwheel.analyses.production.tables import columns_by_name, residuals
 from fishwheel.inputs.levels import LEVEL
 from fishwheel.wording import amount, listed, percent
@@ -96,13 +97,16 @@ def conflict(fitted: ProductionFit) -> Check:
 def bounds(fitted: ProductionFit) -> Check:
     """Whether a parameter runs along a ridge until a bound stops it."""
     fit, pressed = fitted.fit, {}
+    # The default prior thins out the draws at K's upper bound, whatever the data say.
+    unchecked = fit.model.capacity.reciprocal and support_for_largest(fit) > MUCH_SUPPORT
     for name, at in columns_by_name(fitted).items():
         if at <= PROCESS_SD and fit.model.free[at]:
             ends, drawn = fit.model.bounds[:, at], fit.draws.values[:, at]
             reach = _EDGE * min(np.ptp(ends), np.ptp(drawn))
             for side, end in zip(("lower", "upper"), ends, strict=True):
                 optimum = abs(np.median(fit.central.values[:, at]) - end) < 1e-6
-                if optimum or np.mean(np.abs(drawn - end) < reach) > _EDGE:
+                crowded = np.mean(np.abs(drawn - end) < reach) > _EDGE
+                if optimum or crowded or (unchecked and (at, side) == (K, "upper")):
                     pressed[at, side] = f"{name} run to its {side} bound of {amount(math.exp(end))}"
     finding = "No estimate is held back by a bound."
     if pressed:
@@ -137,11 +141,7 @@ def assumptions(fitted: ProductionFit) -> Iterator[Check]:
     """Whether it allows for chance, can have been unfished at first, and was seen lately."""
     model, section = fitted.fit.model, fitted.study.production
     if model.process_sd is None:
-        finding = (
-            "The stock is taken to have followed its curve exactly, so today's biomass is less "
-            "sure than its interval says."
-        )
-        yield Check("process error", math.nan, "caution", finding, "Set process_error = true.")
+        yield NO_PROCESS_ERROR
     if section is not None and section.initial_depletion is None:
         share = float(model.catch[0] / model.catch.max())
         finding = (

@@ -1,7 +1,10 @@
-"""The checks that a production model must not fail if it is to give advice."""
+"""The checks that go with every production fit. To give advice it must fail none."""
+
+import math
 
 import numpy as np
 
+from assess.production.diagnostics import support_for_largest
 from assess.production.fit import Fit
 from fishwheel.analyses.diagnosis.checks.check import Check, graded
 from fishwheel.inputs.production.parameters import UNFELT, capacity_bounds
@@ -9,7 +12,17 @@ from fishwheel.wording import amount, percent
 
 FEW_DRAWS, FEWEST_DRAWS = 700, 450  # chains that never moved would be worth 404
 SOME_DRIFT, MOST_DRIFT = 0.2, 0.4
-SOME_UNFELT, MOST_UNFELT = 0.025, 0.1  # past a tenth, the bound sets an 80% interval
+SOME_UNFELT = 0.025  # of the draws
+SOME_SUPPORT, MUCH_SUPPORT = 0.15, 0.44  # exp(-z² / 2) at the ends of a 95% and an 80% interval
+NO_PROCESS_ERROR = Check(
+    "process error",
+    math.nan,
+    "caution",
+    "The stock is taken to have followed its curve exactly, so the intervals are too narrow and "
+    "the biomass may well be too high.",
+    "Set process_error = true.",
+    already_said=True,
+)
 
 
 def mixing(fit: Fit) -> Check:
@@ -29,18 +42,23 @@ def mixing(fit: Fit) -> Check:
 
 
 def identifiability(fit: Fit, unit: str) -> Check:
-    """Whether anything but the upper bound of K keeps the stock from being vast."""
-    capacity, size = fit.model.capacity, capacity_bounds(fit.model.catch)[1] / UNFELT
-    share = float(np.mean(fit.draws.quantities["K"] > size))
+    """Whether the data, or the study's own prior or bound, keep the stock from being vast."""
+    name, capacity = "identifiability", fit.model.capacity
     if not capacity.is_free:
-        return Check.untested("identifiability", "K is fixed.")
-    runs_away = share > MOST_UNFELT or np.median(fit.central.quantities["K"]) > size
-    verdict = graded(caution=share > SOME_UNFELT, fail=bool(runs_away and capacity.prior is None))
-    finding = (
-        f"In {percent(share)} of the draws K is over {amount(size)} {unit}, so large that the "
-        "catches would hardly have moved the stock."
-    )
+        return Check.untested(name, "K is fixed.")
+    size = capacity_bounds(fit.model.catch)[1] / UNFELT
+    vast = "so large that the catches would hardly have moved it"
+    remedy = "Add a longer index, or give K or r a prior from other knowledge."
+    if capacity.prior is not None or capacity.upper <= size:
+        share = float(np.mean(fit.draws.quantities["K"] > size))
+        finding = f"In {percent(share)} of the draws the stock is {vast}"
+        finding += f" (K over {amount(size)} {unit})."
+        return Check(name, share, graded(caution=share > SOME_UNFELT), finding, remedy)
+    support = 1.0 if np.median(fit.central.quantities["K"]) > size else support_for_largest(fit)
+    verdict = graded(caution=support > SOME_SUPPORT, fail=support > MUCH_SUPPORT)
+    finding = f"A stock {vast} fits the data {percent(support)} as well as the best."
     if verdict == "fail":
         finding = f"The stock's size is not identifiable. {finding}"
-    remedy = "Add a longer index, or give K or r a prior from other knowledge."
-    return Check("identifiability", share, verdict, finding, remedy, already_said=verdict == "fail")
+    elif verdict == "caution":
+        finding += " So the default prior on K, not the data, sets how large the stock may be."
+    return Check(name, support, verdict, finding, remedy, already_said=verdict != "pass")

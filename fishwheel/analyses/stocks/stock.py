@@ -37,6 +37,10 @@ class Fitted(Protocol):
     def converged(self) -> bool:
         """Whether it is sound enough to give advice."""
 
+    @property
+    def unidentified(self) -> bool:
+        """Whether it is not, because the data leave the stock's size open."""
+
 
 class Diagnosed(Protocol):
     """The checks of such a fit."""

@@ -34,7 +34,11 @@ def capacity_bounds(catch: Array) -> tuple[float, float]:
 
 
 def read_capacity(study: Study, section: UnknownSection | None, catch: Array) -> Parameter:
-    """K. Its upper bound gives way to a prior that reaches past it."""
+    """K. Its upper bound gives way to a prior that reaches past it.
+
+    With no prior 1 / K is flat, as Jeffreys's rule has it where the catches are small: B / K feels
+    K only through C / K. A flat ln K would count every vast stock, which all fit alike, afresh.
+    """
     lower, upper = capacity_bounds(catch)
     if section and section.prior:
         prior = _prior(section.prior)
@@ -42,7 +46,8 @@ def read_capacity(study: Study, section: UnknownSection | None, catch: Array) ->
         if isinstance(prior, Lognormal):
             far = prior.median * math.exp(min(4 * prior.log_sd, 5))
         upper = max(upper, far)
-    return _parameter(study, ("production", "K"), section, Parameter(lower=lower, upper=upper))
+    default = Parameter(lower=lower, upper=upper, reciprocal=True)
+    return _parameter(study, ("production", "K"), section, default)
 
 
 def read_parameter(

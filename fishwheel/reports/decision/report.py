@@ -24,13 +24,12 @@ from fishwheel.reports.search import search_result
 from fishwheel.reports.strategies.report import risk_result
 from fishwheel.wording import Labelled
 
-NOT_CONVERGED = (
-    "No advice can be given, because the model's fit to the data did not converge.",
-    Labelled(
-        "What to do",
-        "Have the fit looked into, with fishwheel fit and fishwheel diagnose. "
-        "No forecast, risk or ranking was worked out from it.",
-    ),
+_NOT_CONVERGED = "No advice can be given, because the model's fit to the data did not converge."
+_UNIDENTIFIED = "No advice can be given, because the data do not determine the size of the stock."
+_LOOK_INTO_FIT = Labelled(
+    "What to do",
+    "Have the fit looked into, with fishwheel fit and fishwheel diagnose. "
+    "No forecast, risk or ranking was worked out from it.",
 )
 _OWN_RULE = (
     "This part applies the rule that the study gives its forecast, which need not be the "
@@ -93,7 +92,8 @@ def _assembled(job: MainJob, chapters: dict[Chapter, Result]) -> Result:
     if job.evaluation is not None:
         lead = risk_result(job.evaluation)
     elif job.fit is not None and not job.fit.converged:
-        lead = Result(title=job.study.title, tables={}, answer=NOT_CONVERGED)
+        reason = _UNIDENTIFIED if job.fit.unidentified else _NOT_CONVERGED
+        lead = Result(title=job.study.title, tables={}, answer=(reason, _LOOK_INTO_FIT))
     else:
         lead = chapters.pop(next(iter(chapters)))
     return with_chapters(replace(lead, tables={**lead.tables, **no_decision()}), chapters)

@@ -41,7 +41,7 @@ def stock(shape=2.0, error=0.0, timing=0.0, **changes):
         indices=np.append(index, np.nan)[None],
         timing=np.array([timing]),
         r=Parameter(lower=0.05, upper=1.5),
-        capacity=Parameter(lower=300, upper=10_000),
+        capacity=Parameter(lower=300, upper=10_000, reciprocal=True),
         depletion=Parameter.fixed(1),
         shape=Parameter.fixed(shape),
         process_sd=None,
@@ -78,6 +78,7 @@ def test_the_draws_match_a_posterior_summed_on_a_grid(noisy):
         biomass = np.where(biomass > 0, biomass, np.nan)
     # With q and the error's size integrated out, the density is SS^(-(n - 1) / 2).
     weights = np.where(biomass > 0, np.var(errors, axis=0) ** (-(len(errors) - 1) / 2), 0)
+    weights /= capacity  # a flat 1 / K, on a grid that is even in ln K
     for drawn, exact in (noisy.draws.quantities["r"], r), (noisy.draws.biomass[:, -1], biomass):
         for chance in 0.1, 0.5, 0.9:
             below = weights[exact < np.quantile(drawn, chance)].sum() / weights.sum()

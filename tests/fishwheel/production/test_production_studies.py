@@ -102,10 +102,28 @@ def test_an_index_that_never_answers_to_the_catch_bars_the_advice():
     flat = table(np.random.default_rng(1).lognormal(0, 0.1, len(YEARS)))
     result = fishwheel.run(study({"risk": RISK, "strategy": FLAT}, index=[flat]))
     assert "not identifiable" in result.alerts[0]
+    assert "do not determine the size" in result.answer[0]
     assert result["recommendation"].empty
     assert fishwheel.forecast(study(index=[flat]))["forecast"]["estimate"].isna().all()
     found = verdicts(index=[flat], K={"prior": {"median": 20_000, "log_sd": 0.5}})
     assert (found["data or priors"], found["contrast"]) == ("fail", "caution")
+
+
+def test_the_default_prior_does_not_hide_that_a_stock_was_hardly_fished():
+    catch, index = simulated(THERE_AND_BACK / 100)
+    keys = {"catch": table(catch), "index": [table(index)], "process_error": True}
+    assert verdicts(**keys)["identifiability"] == "fail"
+    assert verdicts(**keys, K={"upper": 40 * catch.max()})["bounds"] == "fail"
+
+
+def test_a_lower_bound_far_under_the_catches_changes_nothing():
+    usual, wide = (fishwheel.fit(study(**keys)) for keys in ({}, {"K": {"lower": 1e-3}}))
+    assert list(wide["intervals"]["upper"]) == pytest.approx(usual["intervals"]["upper"], rel=0.05)
+
+
+@pytest.mark.parametrize("command", [fishwheel.fit, fishwheel.diagnose, fishwheel.forecast])
+def test_the_classic_fit_warns_once_of_its_intervals(command):
+    assert sum("intervals are too narrow" in text for text in command(study()).warnings) == 1
 
 
 def test_sound_data_are_faulted_only_for_being_fitted_without_process_error():

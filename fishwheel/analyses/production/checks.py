@@ -69,8 +69,8 @@ def scale(fitted: ProductionFit) -> Check:
     finding = f"The {100 * LEVEL:g}% interval of K spans a factor of {upper / lower:.1f}."
     if loose:
         finding += (
-            " With no prior on it, the biomass is then likelier to be too high than too low, and "
-            "the risks too low."
+            " The default prior on K then shapes the biomass, which is likelier to be too high "
+            "than too low."
         )
     remedy = "Give K a prior, or give r one from other knowledge."
     return Check("stock size", upper / lower, graded(caution=loose), finding, remedy)

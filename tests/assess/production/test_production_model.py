@@ -41,7 +41,7 @@ def stock(shape=2.0, error=0.0, timing=0.0, **changes):
         indices=np.append(index, np.nan)[None],
         timing=np.array([timing]),
         r=Parameter(lower=0.05, upper=1.5),
-        capacity=Parameter(lower=300, upper=10_000, reciprocal=True),
+        capacity=Parameter(lower=300, upper=10_000),
         depletion=Parameter.fixed(1),
         shape=Parameter.fixed(shape),
         process_sd=None,
@@ -68,8 +68,12 @@ def test_exact_data_give_back_the_stock(shape, timing):
     assert found["Bmsy"] == pytest.approx(sizes[surplus.argmax()], rel=1e-4)
 
 
-def test_the_draws_match_a_posterior_summed_on_a_grid(noisy):
-    model = noisy.model
+@pytest.mark.parametrize("reciprocal", [False, True])
+def test_the_draws_match_a_posterior_summed_on_a_grid(noisy, reciprocal):
+    model, fit = noisy.model, noisy
+    if reciprocal:
+        fit = fit_production(replace(model, capacity=replace(model.capacity, reciprocal=True)))
+        assert fit.biomass == pytest.approx(noisy.biomass, rel=1e-4)  # the likelihood's peak
     r, capacity = np.meshgrid(np.geomspace(0.05, 1.5, 400), np.geomspace(300, 10_000, 900))
     biomass, errors = capacity, []
     for catch, index in zip(model.catch, model.indices[0], strict=False):
@@ -78,8 +82,9 @@ def test_the_draws_match_a_posterior_summed_on_a_grid(noisy):
         biomass = np.where(biomass > 0, biomass, np.nan)
     # With q and the error's size integrated out, the density is SS^(-(n - 1) / 2).
     weights = np.where(biomass > 0, np.var(errors, axis=0) ** (-(len(errors) - 1) / 2), 0)
-    weights /= capacity  # a flat 1 / K, on a grid that is even in ln K
-    for drawn, exact in (noisy.draws.quantities["r"], r), (noisy.draws.biomass[:, -1], biomass):
+    if reciprocal:
+        weights /= capacity  # the grid is even in ln K
+    for drawn, exact in (fit.draws.quantities["r"], r), (fit.draws.biomass[:, -1], biomass):
         for chance in 0.1, 0.5, 0.9:
             below = weights[exact < np.quantile(drawn, chance)].sum() / weights.sum()
             assert below == pytest.approx(chance, abs=0.04)

@@ -70,7 +70,7 @@ def scale(fitted: ProductionFit) -> Check:
     if loose:
         finding += (
             " The default prior on K then shapes the biomass, which is likelier to be too high "
-            "than too low."
+            "than too low, and the risks too low."
         )
     remedy = "Give K a prior, or give r one from other knowledge."
     return Check("stock size", upper / lower, graded(caution=loose), finding, remedy)

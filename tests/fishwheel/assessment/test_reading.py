@@ -191,7 +191,8 @@ def test_a_stock_whose_size_is_not_determined_gets_no_estimate_and_no_advice(tem
     assert "not identifiable" in result.alerts[0] and "absolute abundance" in result.alerts[0]
     assert "no estimate" in result.answer[0]
     assert not result["fit"]["identifiable"].item()
-    assert fishwheel.run(template.folder)["decision"].empty
+    barred = fishwheel.run(template.folder)
+    assert barred["decision"].empty and "do not determine the size" in barred.answer[0]
 
 
 def test_recruits_that_nothing_has_seen_give_no_forecast_until_a_curve_sets_them(template):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fishwheel.study.locating import STUDY_FILE
+from fishwheel.study.text.placeholders import unmarked
 from fishwheel.study.text.places import Key, child, spelled
 from fishwheel.study.text.revising import revised
 from fishwheel.study.text.spelling import same
@@ -51,6 +52,11 @@ def rewritten(data: bytes, wanted: Document) -> bytes:
             return changed
     why = "this change cannot be made without rearranging the file."
     raise InputError.at(STUDY_FILE, why, "Make it in the study's text instead.")
+
+
+def without_placeholders(data: bytes) -> bytes:
+    """The file with the same values, and none of them marked as made up on import."""
+    return rewritten(in_style_of(data, unmarked(text_of(data, STUDY_FILE).text)), document_of(data))
 
 
 def in_style_of(data: bytes | None, text: str) -> bytes:

@@ -27,6 +27,7 @@ from fishwheel.study.schema.stock import FittedStock, GivenStock
 from fishwheel.study.schema.strategy import StrategySection
 from fishwheel.study.schema.tables import Tables, idle_tables, schema_of
 from fishwheel.study.source_file import SourceFile, read_source_file, source_of_dict
+from fishwheel.study.text.placeholders import MARK
 from fishwheel.study.text.places import KeyPath, as_key
 from fishwheel.study.text.syntax import Document
 from fishwheel.study.validation import Fault, validated
@@ -78,7 +79,7 @@ class Study:
     def placeholders(self) -> list[int]:
         """The lines that still have the comment with which `import` marks what it made up."""
         lines = enumerate(self._written.text.split("\n"), 1)
-        return [number for number, line in lines if "# PLACEHOLDER" in line]
+        return [number for number, line in lines if MARK in line]
 
     @property
     def variants(self) -> dict[str, str]:

@@ -5,6 +5,7 @@ import tomllib
 from dataclasses import dataclass, field
 from typing import Any
 
+from fishwheel.study.text.placeholders import MARK
 from fishwheel.study.text.places import Key, statements, table_entered
 from fishwheel.study.text.spelling import masked
 from fishwheel.study.text.syntax import straightened
@@ -35,8 +36,10 @@ class Line:
         return text[:start], text[start:end], text[end:]
 
     def respell(self, start: str, value: str) -> None:
-        """Change all but the comment, which stays in its column if there is room."""
+        """The comment stays, in its column if there is room, unless it marks a placeholder."""
         old_start, old_value, rest = self.parts
+        if value != old_value and MARK in rest:
+            rest = f"{rest.partition(MARK)[0].rstrip()}\n"
         if "\n" not in old_value + value and rest.startswith("  ") and rest.strip():
             room = len(old_start + old_value + rest) - len(start + value + rest.lstrip())
             rest = " " * max(room, 2) + rest.lstrip()

@@ -16,9 +16,10 @@ from fishwheel.app.screens.strategies.names import (
 )
 from fishwheel.app.screens.strategies.setting import Setting
 from fishwheel.app.visit import Handler, Visit, done
-from fishwheel.study.editing import rewritten, with_values
+from fishwheel.study.editing import rewritten, with_values, without_placeholders
 from fishwheel.study.locating import STUDY_FILE
 from fishwheel.study.renaming import referring, renamed
+from fishwheel.study.text.placeholders import MARK
 from fishwheel.study.text.places import name_of, spelled, tables_of
 from fishwheel.study.text.syntax import Document
 from surveys.errors import InputError
@@ -54,7 +55,7 @@ def show(visit: Visit) -> Response:
         for kind, form in _FORMS.items()
     }
     risk = Entry("", summaries.trouble(setting), filled_in(forms.risk(setting), study), False)
-    is_import = b"# PLACEHOLDER" in (visit.read() or b"")
+    is_import = MARK.encode() in (visit.read() or b"")
     return visit.page(
         "strategies.html", setting=setting, risk=risk, entries=entries, is_import=is_import
     )
@@ -65,6 +66,12 @@ def save_risk(visit: Visit) -> Response:
     table = table_sent(forms.risk(Setting(study)), study, visit.fields)
     changed = with_values(visit.read() or b"", {("risk",): table or None})
     return visit.save("what counts as trouble", {STUDY_FILE: changed})
+
+
+def adopt(visit: Visit) -> Response:
+    """Take what an import made up as the user's own. A missing cv has a warning of its own."""
+    changed = without_placeholders(visit.read() or b"")
+    return visit.save("accepting the placeholders", {STUDY_FILE: changed})
 
 
 def save(visit: Visit) -> Response:
@@ -138,6 +145,7 @@ def _save(visit: Visit, what: str, study: Document, go: str = "") -> Response:
 ROUTES: dict[str, Handler] = {
     "GET strategies": show,
     "POST strategies/risk": save_risk,
+    "POST strategies/adopt": adopt,
     "POST strategies/save": save,
     "POST strategies/copy": copy,
     "POST strategies/remove": remove,

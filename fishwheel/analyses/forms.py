@@ -5,13 +5,15 @@ from functools import partial
 
 from decide.choice.values import ValueFunction
 from fishwheel.analyses.stocks.kinds import study_stock
+from fishwheel.inputs.decision.measures import FRACTIONS
 from fishwheel.inputs.forms.subject import Subject
+from fishwheel.inputs.regulations.measures import of_sector, sector_measure_names
 from fishwheel.study.schema.risk import RiskSection
 from fishwheel.study.schema.shares import relatives
 from surveys.questionnaires.wording import Wording
 
 _AMOUNTS = ("mean_harvest", "final_median")
-_NUMBERS = ("years_to_rebuild",)  # all other measures that have a wording are shares
+_SHARES = (*FRACTIONS, "catch_variability")
 
 
 def issue_ranges(subject: Subject, say: Wording) -> dict[str, str]:
@@ -23,16 +25,21 @@ def issue_ranges(subject: Subject, say: Wording) -> dict[str, str]:
     if any(relatives(risk)):
         risk = replace(stock, bootstrap=0).levels.study.risk
     ranges = dict.fromkeys(subject.asked.leaves, say("rated_range"))
+    of_sectors = sector_measure_names(subject.study)
     for leaf, function in subject.functions.items():
-        if risk and function.measure not in subject.facts and function.measure in say.texts:
-            ranges[leaf] = _simulated(function, risk, unit, say)
+        if risk and function.measure not in subject.facts:
+            name, sector = of_sectors.get(function.measure, (function.measure, None))
+            whole = replace(function, measure=of_sector(name, None))
+            ranges[leaf] = _simulated(whole, sector, risk, unit, say)
         else:
             worst, best = say.number(function.worst), say.number(function.best)
             ranges[leaf] = say("range", measure=function.measure, worst=worst, best=best)
     return ranges
 
 
-def _simulated(function: ValueFunction, risk: RiskSection, unit: str, say: Wording) -> str:
+def _simulated(
+    function: ValueFunction, sector: str | None, risk: RiskSection, unit: str, say: Wording
+) -> str:
     amount = partial(say.amount, unit=unit)
     name, target = function.measure, risk.threshold if risk.target is None else risk.target
     level = {
@@ -40,6 +47,6 @@ def _simulated(function: ValueFunction, risk: RiskSection, unit: str, say: Wordi
         "rebuild_chance": target,
         "years_to_rebuild": target,
     }.get(name, risk.threshold)
-    written = amount if name in _AMOUNTS else say.number if name in _NUMBERS else say.percent
-    measure = say(name, level=amount(level), years=risk.years)
+    written = amount if name in _AMOUNTS else say.percent if name in _SHARES else say.number
+    measure = say(name, level=amount(level), years=risk.years) + (f" ({sector})" if sector else "")
     return say("range", measure=measure, worst=written(function.worst), best=written(function.best))

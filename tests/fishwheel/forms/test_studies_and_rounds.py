@@ -7,9 +7,11 @@ import pandas as pd
 import pytest
 
 import fishwheel
-from fishwheel.inputs.decision.measures import MORE_IS_BETTER
+from assess.regulations.measures import MEASURES
+from fishwheel.inputs.decision.measures import BY_SECTOR, MORE_IS_BETTER
+from fishwheel.inputs.regulations.measures import of_sector
 from surveys.errors import InputError
-from surveys.questionnaires.wording import PLACEHOLDER, shipped
+from surveys.questionnaires.wording import LANGUAGES, PLACEHOLDER, shipped
 
 WEIR = """\
 # The weir
@@ -138,7 +140,6 @@ def test_a_fitted_studys_ranges_are_in_its_own_units(tmp_path):
     ):
         fishwheel.questionnaire(study, tmp_path / f"{study}.txt", language=language)
         assert words in (tmp_path / f"{study}.txt").read_text(encoding="utf-8")
-    assert MORE_IS_BETTER.keys() <= shipped("en").texts.keys()
 
 
 @pytest.mark.parametrize("source", ["draft", "file"])
@@ -264,3 +265,21 @@ def test_a_zero_is_not_said_to_sway_a_decision(weir):
     assert "`run` is not swayed" in warning and "group_rule" not in warning
     decision = fishwheel.run(weir)["decision"].query("rule == 'geometric-mean'")
     assert decision["score"].max() == pytest.approx((0.9 * (0.2 * 0.9 + 0.8 * 0.5)) ** 0.5)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_simulated_measure_has_its_words(language):
+    names = {*MORE_IS_BETTER, *(of_sector(measure, None) for measure in MEASURES)}
+    assert set(BY_SECTOR) == set(MEASURES)
+    assert names <= set(shipped(language).texts)
+
+
+def test_a_sectors_measures_are_in_words_and_are_not_shares(tmp_path):
+    path = fishwheel.init("sport-fishery", tmp_path / "lake")
+    text = path.read_text().replace('"mean_harvest",', '"harvest", sector = "anglers",')
+    path.write_text(text)
+    fishwheel.questionnaire(path, tmp_path / "form.html")
+    page = (tmp_path / "form.html").read_text(encoding="utf-8")
+    assert "Fish caught per trip: from 0.5 (worst) to 1.5 (best)" in page
+    assert "Days open in a year: from 0 (worst) to 150 (best)" in page
+    assert "Yearly harvest (anglers): from 0 " in page

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from fishwheel.analyses.importing.findings import assumptions, import_findings
+from fishwheel.analyses.importing.findings import assumptions, import_findings, lasting_findings
 from fishwheel.analyses.importing.study_file import study_files
 from fishwheel.analyses.importing.tables import series_table
 from fishwheel.analyses.studies import load_checked
@@ -47,10 +47,11 @@ def import_study(
         start = starting_values(assessment, supplied.year)
         series = series_table(assessment, start.year)
         audit = import_findings(assessment, start, series, supplied)
+        lasting = lasting_findings(assessment, series)
     title = f"Stock from {name[:100]}"
     assumed = tuple(assumptions(assessment, start))
     notes = {"Warning": (*audit.alerts, *audit.warnings), "Assumed": assumed}
-    files = study_files(title, assessment, start, series, notes)
+    files = study_files(title, assessment, start, series, notes, lasting)
     _check(files, name)
     return ImportedStudy(
         title=title,

@@ -32,6 +32,11 @@ def import_findings(
     )
 
 
+def lasting_findings(source: Assessment, series: pd.DataFrame) -> Audit:
+    """Those that bear on every later result, and that the study's numbers alone cannot show."""
+    return _gap(series).noting([*_drift(source), *_process_error(source)])
+
+
 def _gap(series: pd.DataFrame) -> Audit:
     gaps, (ours, theirs) = series["difference"].abs(), compared(series)
     if gaps.isna().all():
@@ -65,6 +70,15 @@ def _drift(source: Assessment) -> Iterator[Finding]:
             f"{'above' if drift > 0 else 'below'} the survivors of the year before, so this "
             "projection will not behave like its model.",
             "Check that natural mortality and F are those of the fit.",
+        )
+
+
+def _process_error(source: Assessment) -> Iterator[str]:
+    misses = np.abs(np.log(_survival_ratios(source)))
+    if misses.size and (miss := np.median(misses)) > _SCATTER:
+        yield (
+            f"The source's numbers typically stray {miss:.0%} from the survivors of the year "
+            "before (process error). The projection has none, so its risks are somewhat too low."
         )
 
 
@@ -132,12 +146,7 @@ def assumptions(source: Assessment, start: Start) -> Iterator[str]:
             "No stock-recruit curve is imported. The states of recruitment are placeholders made "
             "from past recruits and spawners, and so is any MSY that follows from them."
         )
-    misses = np.abs(np.log(_survival_ratios(source)))
-    if misses.size and (miss := np.median(misses)) > _SCATTER:
-        yield (
-            f"The source's numbers typically stray {miss:.0%} from the survivors of the year "
-            "before (process error). The projection has none, so its risks are somewhat too low."
-        )
+    yield from _process_error(source)
     if start.draws:
         yield f"The iters are the draws of {', '.join(start.draws)}; the rest is their mean."
     if start.cv is not None:

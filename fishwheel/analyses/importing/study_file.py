@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from fishwheel.audit import Audit
 from fishwheel.inputs.importing import CORRELATION, EGG_UNITS, Start
 from fishwheel.study.locating import STUDY_FILE
 from fishwheel.wording import inert
 from surveys.assessments.assessment import Assessment
+from surveys.findings import as_finding
 
 _WIDTH = 100
 _YEARS = 10  # to look ahead, and to call recent
@@ -24,8 +26,9 @@ def study_files(
     start: Start,
     series: pd.DataFrame,
     notes: Mapping[str, Sequence[str]],
+    lasting: Audit,
 ) -> dict[str, bytes]:
-    """Each file by its name. `notes` are comments at the top, under their labels."""
+    """Each file by its name. `notes` are comments at the top; reports repeat what is `lasting`."""
     past = _past(series, start.year)
     lines = [
         _comment(f"Imported from {source.program}. It runs as it stands: fishwheel run ."),
@@ -33,6 +36,7 @@ def study_files(
         *(_comment(f"{label}: {note}", "  ") for label, some in notes.items() for note in some),
         f"\nformat = 1\ntitle = {json.dumps(_one_line(title), ensure_ascii=False)}",
         *_stock(source, start, past),
+        *_repeated(lasting),
         *(_curve(source, start) if source.curve else _states(source, past)),
         *_choices(source, start, past),
     ]
@@ -93,6 +97,15 @@ def _stock(source: Assessment, start: Start, past: pd.DataFrame) -> Iterator[str
         yield f"\n# From {start.year - len(past)} to {start.year - 1}."
         yield f"past_recruits = {_list(past['recruits'])}"
         yield f"past_spawners = {_list(past['spawners'])}"
+
+
+def _repeated(lasting: Audit) -> Iterator[str]:
+    for key, findings in ("alerts", lasting.alerts), ("warnings", lasting.warnings):
+        if findings:
+            texts = (json.dumps(as_finding(each).message, ensure_ascii=False) for each in findings)
+            yield f"\n{key} = [  # repeated in every report"
+            yield from (f"    {text}," for text in texts)
+            yield "]"
 
 
 def _curve(source: Assessment, start: Start) -> Iterator[str]:

@@ -47,6 +47,7 @@ def read_stock(study: Study, section: GivenStock) -> GivenNumbers:
         rows = np.linspace(0, stock.draws - 1, min(stock.draws, _SAMPLE)).astype(int)
         sample = {key: own[rows] if len(own) > 1 else own for key, own in values.items()}
         varied = _stock(study, section, sample, units)
+    audit += Audit(warnings=tuple(section.warnings), alerts=tuple(section.alerts))
     unnamed = units.fish if section.weight is None else "units of weight"
     return GivenNumbers(
         stock=stock,

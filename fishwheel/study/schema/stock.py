@@ -169,6 +169,8 @@ class GivenStock(Measured):
     year: Annotated[int, Field(ge=0, le=9999)]
     abundance: ValuesSection
     recruits_unseen: bool = False
+    warnings: list[str] = Field(default_factory=list)
+    alerts: list[str] = Field(default_factory=list)
     weight: ValuesSection | None = None
     catch_weight: ValuesSection | None = None
     spawning_weight: ValuesSection | None = None

@@ -325,3 +325,14 @@ def test_real_assessments_give_their_spawners_and_run(outside, tmp_path, source,
     study["stock"]["abundance"] = study["stock"]["abundance"]["value"]  # one draw, for speed
     study.pop("variant", None)
     assert {"catch_options", "risk"} <= set(fishwheel.run(study))
+
+
+def test_later_reports_repeat_a_gap_from_the_source_and_its_process_error(tmp_path):
+    noisy = N * np.exp(np.random.default_rng(1).normal(0, 0.15, N.shape))
+    result, _ = imported(folder_of(tmp_path, {"output/natage": noisy}))
+    path = tmp_path / "study/study.toml"
+    path.write_text(path.read_text().replace("[risk]", "[risk]\npaths = 100"))
+    for later in fishwheel.forecast(path), fishwheel.run(path):
+        assert result.alerts[0].message in later.alerts
+        assert "does not reproduce" in str(later.alerts)
+        assert "(process error)" in str(later.warnings)

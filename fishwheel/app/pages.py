@@ -6,6 +6,7 @@ from typing import Any
 
 from jinja2 import ChoiceLoader, Environment, FileSystemLoader
 
+from fishwheel.app.problems import in_app_words
 from fishwheel.reports.formats.page import templates
 from fishwheel.wording import inert
 
@@ -32,4 +33,4 @@ def _environment() -> Environment:
 
 
 def render(template: str, /, **values: Any) -> str:
-    return inert(_environment().get_template(template).render(values))
+    return inert(_environment().get_template(template).render(values, in_app_words=in_app_words))

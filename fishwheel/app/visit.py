@@ -2,7 +2,8 @@
 
 import base64
 import binascii
-from collections.abc import Callable, Mapping
+import json
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -118,12 +119,13 @@ def done(message: str = "", *, go: str = "") -> Response:
     return JSONResponse({"message": message, "go": go})
 
 
-def download(name: str, data: bytes) -> Response:
-    """A file for the browser to save, and never to show."""
-    disposition = f"attachment; filename*=utf-8''{quote(name, safe='')}"
-    return Response(
-        data, media_type="application/octet-stream", headers={"content-disposition": disposition}
-    )
+def download(name: str, data: bytes, warnings: Sequence[str] = ()) -> Response:
+    """A file for the browser to save, and never to show. Its form shows the warnings."""
+    headers = {
+        "content-disposition": f"attachment; filename*=utf-8''{quote(name, safe='')}",
+        "fishwheel-warnings": json.dumps(warnings),
+    }
+    return Response(data, media_type="application/octet-stream", headers=headers)
 
 
 def _is_hidden(name: str) -> bool:

@@ -12,6 +12,7 @@ from surveys.confinement import lies_in
 from surveys.errors import InputError
 
 REPLIES = "replies"
+INVENTED_ANSWERS = " (illustrative answers)"  # at the end of a title
 # What speaks of invented stakeholders, and so goes with their answers.
 _OF_THE_INVENTED = ("illustrative", "mapping", "weights", "subsets", "roster", "funding")
 
@@ -21,7 +22,8 @@ def ready_for_replies(folder: Path, data: bytes) -> tuple[str, bytes]:
 
     Illustrative answers stay on disk but are no longer read, so the two are never mixed.
     """
-    people = document_of(data).get("stakeholders")
+    study = document_of(data)
+    people, title = study.get("stakeholders"), study.get("title")
     if not isinstance(people, dict):
         raise InputError.at(STUDY_FILE, "there are no objectives yet.", "Write them first.")
     named = people.get("answers", [])
@@ -29,6 +31,8 @@ def ready_for_replies(folder: Path, data: bytes) -> tuple[str, bytes]:
     values: dict[Key, object] = {}
     if people.get("illustrative"):
         values, named = {("stakeholders", key): None for key in _OF_THE_INVENTED}, []
+        if isinstance(title, str):
+            values["title",] = title.removesuffix(INVENTED_ANSWERS)
         if isinstance(renamed := people.get("renamed"), dict):  # forms may be out with the rest
             values["stakeholders", "renamed"] = {k: v for k, v in renamed.items() if v} or None
     own = next((name for name in named if _takes_replies(folder, name)), None)

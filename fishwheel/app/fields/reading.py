@@ -34,7 +34,8 @@ def table_sent(form: Form, document: Document, sent: Mapping[str, Any]) -> Docum
             try:
                 table = _with(table, control.key, _value(control, typed[control.name], table))
             except UnplacedError as error:
-                problems += at_field(control.claims[0], error.message, error.fix).problems
+                place = control.claims[0] if control.key else control.name
+                problems += at_field(place, error.message, error.fix).problems
     if problems:
         raise InputError(*problems)
     given = given if isinstance(given, dict) else {}

@@ -7,7 +7,7 @@ from typing import Any
 from starlette.responses import RedirectResponse, Response
 
 from fishwheel.api.importing import import_assessment
-from fishwheel.app.problems import at_field, described
+from fishwheel.app.problems import as_shown, at_field, described
 from fishwheel.app.visit import Handler, Visit, done
 from fishwheel.files import write_together
 from fishwheel.reports.result import Result
@@ -38,7 +38,9 @@ def begin(visit: Visit) -> Response:
         write_together(home, files)
         result = import_assessment(source, folder, **options)
     except InputError as error:
-        raise InputError(*(str(each["text"]) for each in described(error.problems, held))) from None
+        raise InputError(
+            *(str(each["written"]) for each in described(error.problems, held))
+        ) from None
     finally:
         shutil.rmtree(held, ignore_errors=True)
     visit.workspace.part(Imports)[folder.name] = result
@@ -50,7 +52,7 @@ def report(visit: Visit) -> Response:
     result = visit.workspace.part(Imports).get(visit.name)
     if result is None:
         return RedirectResponse(visit.url())
-    return visit.page("imported.html", result=result)
+    return visit.page("imported.html", result=as_shown(result))
 
 
 def _options(visit: Visit) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from starlette.responses import HTMLResponse, JSONResponse, Response
 
 from fishwheel.app.mending import screen_for
-from fishwheel.app.problems import described
+from fishwheel.app.problems import as_shown, described
 from fishwheel.app.runs import RESULTS, Outcome, Runs, State
 from fishwheel.app.visit import Handler, Visit, done, download
 from fishwheel.reports.formats.folder import MEMO, REPORT, WORKBOOK
@@ -43,6 +43,7 @@ def show(visit: Visit) -> Response:
     return visit.page(
         "results.html",
         run=state,
+        result=state.outcome and as_shown(state.outcome.result),
         news=_news(visit, state),
         problems=[(problem["text"], screen_for(problem, study)) for problem in problems],
         warnings=described(

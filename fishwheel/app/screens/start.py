@@ -11,6 +11,7 @@ from fishwheel.app.visit import Handler, Visit, done
 from fishwheel.files import write_together
 from fishwheel.study.editing import document_of, with_values
 from fishwheel.study.locating import STUDY_FILE, bundled_studies, starting_points
+from fishwheel.study.replies import INVENTED_ANSWERS
 from fishwheel.study.schema.tables import FORMAT
 from fishwheel.study.store import Store
 from surveys.errors import InputError
@@ -41,8 +42,8 @@ def begin(visit: Visit) -> Response:
     origin, title = visit.text("from"), visit.text("title").strip()
     folder = visit.workspace.new_folder(title or origin)
     text = init(origin, folder).read_bytes() if origin else f"format = {FORMAT}\n".encode()
-    if title and "illustrative" in _card(origin, text).title:
-        title += " (illustrative data)"
+    if title and "illustrative" in (own := _card(origin, text).title):
+        title += INVENTED_ANSWERS if own.endswith(INVENTED_ANSWERS) else " (illustrative data)"
     if title or not origin:
         write_together(folder, {STUDY_FILE: with_values(text, {("title",): title or "New study"})})
     return done("The study is ready.", go=visit.url(study=folder.name))

@@ -20,18 +20,15 @@ addEventListener("paste", (event) => {
   field.dispatchEvent(new Event("input", { bubbles: true }));
 });
 
-// A problem is told in the form's own words: with no line or brackets, and labels in place of keys.
+// Beside its field, a problem needs no line, and has this form's labels in place of keys.
 function reword({ target, detail: { problem, note } }) {
   if (problem.file && problem.file !== "study.toml") return;
   const form = target.closest("form") ?? target;
   const labelOf = (key) => form.querySelector(`[name$="${key}"]`)?.closest("label")?.firstChild.textContent.trim();
   const within = problem.key.slice(target.dataset.key?.length + 1);
   const place = target.matches("th") ? target.textContent : target.name ? "" : within;
-  const words = problem.brief
-    .replace(/, such as \{.*\}/, "")
-    .replace(/\[\[(\w+)\]\]/g, "$1")
-    .replace("This key is missing. Add it.", "This is needed. Fill it in.")
-    .replace(/\b[a-z]+(_[a-z]+)+\b(?![.]\w)/gi, (key) => (labelOf(key.toLowerCase()) ? `“${labelOf(key.toLowerCase())}”` : key));
+  const labelled = (key) => (/^\w/.test(key) && labelOf(key.toLowerCase()) ? `“${labelOf(key.toLowerCase())}”` : key);
+  const words = problem.brief.replace(/"[^"]*"|“[^”]*”|\b[a-z]+(_[a-z]+)+\b(?![.]\w)/gi, labelled);
   note.textContent = place ? `${place}: ${words}` : words;
 }
 addEventListener("problem", reword, true);

@@ -42,18 +42,21 @@ async function post(address, fields) {
   });
 }
 
-async function saveDownload(response) {
+async function saveDownload(form, response) {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(await response.blob());
   link.download = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
   link.click();
-  say(`Downloaded ${link.download}.`);
+  const warnings = JSON.parse(response.headers.get("Fishwheel-Warnings") ?? "[]");
+  forgetProblems(form);
+  form.append(...warnings.map((text) => element("p", "warning of-download", text)));
+  say(`Downloaded ${link.download}.${warnings.length ? " Read what is under the button before you send it out." : ""}`);
 }
 
 async function submit(form, button) {
   const address = button?.getAttribute("formaction") ?? form.getAttribute("action");
   const response = await post(address, await fieldsOf(form, button));
-  if (response.headers.has("Content-Disposition")) return unsaved.delete(form), saveDownload(response);
+  if (response.headers.has("Content-Disposition")) return unsaved.delete(form), saveDownload(form, response);
   if (!response.headers.get("Content-Type").includes("json")) throw new Error(await response.text());
   const answer = await response.json();
   if (answer.problems) return refuse(form, answer.problems);

@@ -34,7 +34,7 @@ function place(problem, within, kind) {
   if ([...within.querySelectorAll(`.${kind}`)].some((note) => note.dataset.text === problem.text)) return field;
   const isControl = field.matches("input, select, textarea");
   const isExact = isControl && !field.closest("td") && !field.dataset.file;
-  const note = element("p", kind, isExact ? problem.brief : problem.text);
+  const note = element("p", kind, isExact ? problem.brief : field.dataset.file === "study.toml" ? problem.written : problem.text);
   note.dataset.text = problem.text;
   note.id = `note-${(notes += 1)}`;
   if (field.closest("td, tr")) {
@@ -55,7 +55,7 @@ function listOf(problems) {
 }
 
 function forgetProblems(within) {
-  within.querySelectorAll(".problem, .refusal").forEach((note) => note.remove());
+  within.querySelectorAll(".problem, .refusal, .of-download").forEach((note) => note.remove());
   within.querySelectorAll("[aria-invalid]").forEach((field) => field.removeAttribute("aria-invalid"));
 }
 

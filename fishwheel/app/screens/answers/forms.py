@@ -5,7 +5,7 @@ from pathlib import Path
 from starlette.responses import Response
 
 from fishwheel.api.forms import made_form
-from fishwheel.app.problems import at_field
+from fishwheel.app.problems import at_field, described
 from fishwheel.app.visit import Visit, download
 from surveys.questionnaires.wording import LANGUAGES
 from surveys.tables.text import clean_label
@@ -17,6 +17,7 @@ KINDS = {
     "xlsform.xlsx": "XLSForm, for KoboToolbox or ODK",
     "questions.txt": "List, to paste into a survey service",
 }
+_MOST_WARNINGS = 10  # they travel in a header
 
 
 def make(visit: Visit) -> Response:
@@ -29,7 +30,7 @@ def make(visit: Visit) -> Response:
     round_ = int(text) if (text := visit.text("round")).isdecimal() else 1
     name = kind if round_ == 1 else f"round-{round_}-{kind}"
     groups = map(clean_label, visit.text("stakeholders").splitlines())
-    data, _ = made_form(
+    data, result = made_form(
         visit.study_file,
         Path(name),
         pairs=method == "pairs",
@@ -42,4 +43,5 @@ def make(visit: Visit) -> Response:
         return_to=visit.text("return_to"),
         round=round_,
     )
-    return download(name, data)
+    said = described((*result.alerts, *result.warnings)[:_MOST_WARNINGS], visit.store.folder)
+    return download(name, data, [str(each["text"]) for each in said])

@@ -12,7 +12,8 @@ from fishwheel.app.visit import Handler, Visit
 from fishwheel.study.editing import document_of, with_values
 from fishwheel.study.locating import STUDY_FILE, starting_points
 from fishwheel.study.named_files import TEXT_TABLES, WORKBOOKS, files_in
-from fishwheel.study.text.places import Key
+from fishwheel.study.text.places import Key, child
+from fishwheel.study.text.syntax import Document
 from fishwheel.study.variants import overriding
 
 _OF_A_FIT = ("stock", "fleet", "source", "fit")
@@ -46,8 +47,17 @@ def save(visit: Visit) -> Response:
         raise at_field(
             "stock.ages", "there is no stock to save yet.", "Fill in a row for each age."
         )
+    _keep_cv(table, study.get("stock"))
     changed = with_values(visit.read() or b"", {form.key: table or None})
     return visit.save("the stock", {STUDY_FILE: changed}, go=visit.url("stock"))
+
+
+def _keep_cv(stock: Document, old: object) -> None:
+    """An emptied CV of the numbers is kept as 0, which every report warns of."""
+    if child(child(old, "abundance"), "cv") is not None and "abundance" in stock:
+        own = stock["abundance"]
+        own = own if isinstance(own, dict) else {"value": own}
+        stock["abundance"] = own | {"cv": own.get("cv", 0)}
 
 
 def begin(visit: Visit) -> Response:

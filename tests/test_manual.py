@@ -20,8 +20,8 @@ from fishwheel.cli.main import cli
 PROJECT = Path(__file__).parents[1]
 PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
-# These install the project or start this very suite; .ci/run runs them.
-SET_UP = ("python3 start.py test", "pip install ")
+# These install the project, start this very suite, or never end; they are run elsewhere.
+SET_UP = ("python3 start.py test", "pip install ", "python3 start.py app", "fishwheel app")
 
 
 def named(path):

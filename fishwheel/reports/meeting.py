@@ -7,6 +7,7 @@ import pandas as pd
 from fishwheel.analyses.meeting import Standing
 from fishwheel.reports.blocks import Column, Section, View
 from fishwheel.reports.decision.answer import INVENTED
+from fishwheel.reports.decision.risks import TAKE_CARE
 from fishwheel.reports.decision.sections import CONSEQUENCES, DECISION_TABLE
 from fishwheel.reports.facilitation.wording import winners
 from fishwheel.reports.result import Result
@@ -37,14 +38,14 @@ def standing_result(standing: Standing) -> Result:
 
 
 def decision_for_the_room(run: Result) -> Result:
-    """The headline and alerts of `run`, with its decision table and its consequences."""
+    """The headline, cautions and alerts of `run`, with its decision table and its consequences."""
     titled = {section.title: section for section in run.sections}
     tables = (titled[title] for title in (DECISION_TABLE, CONSEQUENCES) if title in titled)
     labelled = (line for line in run.answer if isinstance(line, Labelled))
     return Result(
         title=run.title,
         tables={},
-        answer=(run.answer[0], *(line for line in labelled if line.label == INVENTED)),
+        answer=(run.answer[0], *(line for line in labelled if line.label in (TAKE_CARE, INVENTED))),
         sections=tuple(Section(table.title, table.blocks[:1]) for table in tables),
         alerts=run.alerts,
     )

@@ -79,7 +79,7 @@ const actions = {
   },
   add(row) {
     const next = row?.nextElementSibling;
-    if (next && !part(next, "label").value) return focusOn(next);
+    if (next && !part(next, "label").value && depthOf(next) >= depthOf(row)) return focusOn(next);
     const model = depthOf(next) > depthOf(row) ? next : row;
     const added = newRow(model ? { depth: depthOf(model), is_option: model.dataset.kind === "option" } : {});
     (row ?? list.lastElementChild).after(added);

@@ -12,6 +12,8 @@ from fishwheel.reports.decision.wording import labelled, odds, points
 from fishwheel.reports.strategies.assumptions import assumptions, below, none_below
 from fishwheel.wording import Labelled, amount, chance, listed, risk_chance
 
+TAKE_CARE = "Take care"
+
 
 def risk_lines(advice: Advice, chosen: int) -> Iterator[Labelled]:
     """The risk, what it assumes, and any sign that the winner is an absurd one."""
@@ -23,7 +25,7 @@ def risk_lines(advice: Advice, chosen: int) -> Iterator[Labelled]:
     yield labelled("What it risks", risk_sentences(advice, design, chosen))
     yield from assumptions(design, [evaluation.strategies[chosen]])
     if reasons := " ".join(_reasons_for_care(advice, design, chosen)):
-        yield Labelled("Take care", reasons)
+        yield Labelled(TAKE_CARE, reasons)
 
 
 def _worst_state(decision: Decision, chosen: int) -> Iterator[str]:

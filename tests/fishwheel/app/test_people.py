@@ -71,7 +71,6 @@ def test_from_an_empty_study_to_ranked_options(app, page, tmp_path):
     for keys in ["Enter", "More trout", "Enter", "Control+]", "Reef", "Enter"]:
         (page.keyboard.type if keys in ("More trout", "Reef") else page.keyboard.press)(keys)
     page.get_by_label("Row 3, ").fill(MARKUP)
-    page.keyboard.press("Control+]")
     page.keyboard.press("Alt+ArrowUp")
     page.get_by_label("Note on row 1").fill("Counted each autumn")
     page.get_by_label("Goal", exact=True).evaluate(PASTE, "•\tAccess\no\tRamp\no\tReef\n")

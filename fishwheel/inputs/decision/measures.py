@@ -76,8 +76,10 @@ def value_function(study: Study, issue: str, facts: Collection[str]) -> ValueFun
         tables = ["the risk table"] * bool(simulated) + ["the consequence table"] * bool(facts)
         why = f'"{section.measure}" is not a column of {" or ".join(tables) or "any table"}.'
         raise study.problem((*place, "measure"), why, suggest(section.measure, known.values()))
-    if all(label_key(measure) in map(label_key, names) for names in (facts, simulated)):
-        why = f'"{measure}" is both simulated and a column of the consequence table.'
+    written = measure if section.sector else section.measure  # "harvest" stands for mean_harvest
+    columns = [name for name in facts if label_key(name) in map(label_key, (written, measure))]
+    if columns and label_key(measure) in map(label_key, simulated):
+        why = f'"{columns[0]}" is both simulated and a column of the consequence table.'
         raise study.problem((*place, "measure"), why, "Rename that column.")
     if measure == "lean_share" and study.risk and study.risk.worthwhile_harvest is None:
         why = "nothing says what harvest is worthwhile."

@@ -58,3 +58,13 @@ def test_the_stakeholders_choice_is_spelled():
     most, chosen = found["preferred"]["spelling"][:2]
     assert most != chosen
     assert any(sentence.endswith(chosen) for sentence in found.answer)
+
+
+@pytest.mark.parametrize("column", ["Harvest", "Mean_harvest", "Trips"])
+def test_a_column_is_not_taken_for_the_simulated_measure_of_its_name(monkeypatch, column):
+    monkeypatch.chdir(LAKE)
+    table = pd.DataFrame({"strategy": [each["name"] for each in STUDY["strategy"]], column: 1})
+    measure = {"Take fish home": {"measure": column, "worst": 0, "best": 9}}
+    people = STUDY["stakeholders"] | {"measures": STUDY["stakeholders"]["measures"] | measure}
+    with pytest.raises(fishwheel.InputError, match=f'"{column}" is both simulated and a column'):
+        fishwheel.check(STUDY | {"stakeholders": people, "consequences": {"file": table}})

@@ -66,7 +66,7 @@ def save(visit: Visit) -> Response:
         )
         if typed != shown:
             with problems.gathered():
-                values[shown.key] = _entry(typed, study)
+                values[shown.key] = _entry(typed)
     problems.refuse()
     if values and not any(
         (study.measures | {str(key[-1]): v for key, v in values.items()}).values()
@@ -99,13 +99,10 @@ def _filled(row: Row, entry: object, choices: dict[str, Choice]) -> Row:
     return Row(row.issue, row.is_in_outline, choice, sector, shape, worst, best, pairs)
 
 
-def _entry(row: Row, study: Situation) -> dict[str, Any] | None:
+def _entry(row: Row) -> dict[str, Any] | None:
     """The issue's line in [stakeholders.measures]."""
     if row.choice is None:
         return None
-    if row.choice.ends and study.sectors and label_key(row.choice.name) == "harvest":
-        why = "the simulated harvest has this name too, and would be used instead."
-        raise at_field(row.claim("measure"), why, "Give the table's column another heading.")
     entry: dict[str, Any] = {"measure": row.choice.name}
     if row.sector and row.choice.is_by_sector:
         entry["sector"] = row.sector

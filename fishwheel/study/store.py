@@ -5,6 +5,7 @@ import json
 import os
 import re
 import threading
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -15,8 +16,10 @@ from surveys.errors import InputError
 from surveys.tables.files import read_bytes
 
 OWN_FOLDER = ".fishwheel"
+FORMAT = 1  # of the record of a change
 ABSENT = "absent"  # the version of a file that does not exist
 MOST_CHANGES = 100  # that can be undone
+_HISTORY = f"{OWN_FOLDER}/undo"
 _VERSION = re.compile(r"[0-9a-f]{32}")
 _SAVING = threading.RLock()
 
@@ -91,8 +94,10 @@ class Store:
             for data in (before[name] for name in changed):
                 if data is not None:
                     write_together(self._history, {version_of(data): data})
-            record = f"{max(self._numbers(), default=0) + 1}.json"
-            text = json.dumps({"what": what, "files": versions})
+            # By the clock, or an old tab's Undo could name a new change with an undone one's number.
+            number = max(time.time_ns() // 1000, max(self._numbers(), default=0) + 1)
+            record = f"{number}.json"
+            text = json.dumps({"format": FORMAT, "what": what, "files": versions})
             write_together(self._history, {record: text.encode()})
             try:
                 self._put(changed)
@@ -107,6 +112,8 @@ class Store:
 
     def last_change(self) -> Change | None:
         """The save that `undo` would take back."""
+        if not lies_in(self.folder / _HISTORY, self.folder):
+            return None
         changes = map(self._change, sorted(self._numbers(), reverse=True))
         return next(filter(None, changes), None)
 
@@ -123,13 +130,16 @@ class Store:
                     why = "this was changed in another program since, and undoing would lose that."
                     raise ConflictError.at(name, why, "Change it back by hand.")
                 earlier[name] = None if before == ABSENT else read_bytes(self._history / before)
+                if version_of(earlier[name]) != before:
+                    why = "the copy that was put by for undoing is damaged."
+                    raise InputError.at(name, why, "Change it back by hand.")
             self._put(earlier)
             (self._history / f"{number}.json").unlink()
             return change
 
     @property
     def _history(self) -> Path:
-        return self.path(f"{OWN_FOLDER}/undo")
+        return self.path(_HISTORY)
 
     def _put(self, files: Mapping[str, bytes | None]) -> None:
         for name, data in files.items():
@@ -152,7 +162,7 @@ class Store:
         except (ValueError, LookupError, TypeError, AttributeError):
             return None
         sound = all(old == ABSENT or _VERSION.fullmatch(old) for old, _ in files.values())
-        return change if sound else None
+        return change if sound and record.get("format") == FORMAT else None
 
     def _forget_the_oldest(self) -> None:
         numbers = sorted(self._numbers())

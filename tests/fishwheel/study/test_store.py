@@ -42,16 +42,29 @@ def test_an_edit_made_elsewhere_is_neither_saved_over_nor_undone(store):
     with pytest.raises(ConflictError, match="already exists"):
         store.save("unseen", {"a.txt": b"three"}, {})
     with pytest.raises(ConflictError, match="would lose"):
-        store.undo(1)
+        store.undo(store.last_change().number)
     assert (store.read("a.txt"), store.read("b.txt")) == (b"theirs", None)
 
 
-def test_a_tab_cannot_undo_a_save_that_it_has_not_seen(store):
+@pytest.mark.parametrize("is_undone", [False, True])
+def test_a_tab_cannot_undo_a_save_that_it_has_not_seen(store, is_undone):
     store.save("first", {"a.txt": b"two"}, seen(store, "a.txt"))
+    shown = store.last_change().number
+    if is_undone:
+        store.undo(shown)
     store.save("second", {"a.txt": b"three"}, seen(store, "a.txt"))
     with pytest.raises(ConflictError):
-        store.undo(1)
+        store.undo(shown)
     assert store.read("a.txt") == b"three"
+
+
+def test_a_damaged_copy_is_not_put_back(store):
+    before = seen(store, "a.txt")
+    store.save("first", {"a.txt": b"two"}, before)
+    (store.folder / ".fishwheel/undo" / before["a.txt"]).write_bytes(b"")
+    with pytest.raises(InputError, match="damaged"):
+        store.undo(store.last_change().number)
+    assert store.read("a.txt") == b"two"
 
 
 @pytest.mark.parametrize("stop", [InputError("The disk is full."), KeyboardInterrupt()])

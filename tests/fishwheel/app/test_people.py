@@ -240,6 +240,17 @@ def test_each_file_is_read_on_its_own_counted_once_and_removed(app):
     assert (folder / "replies" / "2.csv").exists()
 
 
+def test_a_folder_is_still_read_once_its_only_reply_is_removed(app):
+    folder, address = study(app, "emptying", LAKE)
+    drop(app, address, ("trial.csv", ratings("Guides", Catch=6, Cost=5, Quiet=5)))
+    (folder / "post.csv").write_text(ratings("Agency", Catch=6, Cost=5, Quiet=5))
+    file = folder / "study.toml"
+    file.write_text(file.read_text().replace('"replies"', '"replies", "post.csv"'))
+    post(app, address, "answers/remove", file="replies/trial.csv")
+    assert not list((folder / "replies").iterdir())
+    assert '"replies", "post.csv"' in file.read_text()
+
+
 def test_real_answers_replace_illustrative_ones(app):
     folder, address = app.study("blank", "replacing")
     assert (

@@ -64,8 +64,11 @@ def remove(visit: Visit) -> Response:
     if sharing == 1 and not returned.setting("mapping", str):
         files[mapping] = None
     entries = named_answers(returned.document)
-    kept = [entry for entry in entries if list(returned.sources_of(entry)) != [name]]
-    kept = kept or [entry for entry in entries if returned.path(entry).is_dir()]
+    kept = [
+        entry  # a folder stays, as more replies may be on their way to it
+        for entry in entries
+        if list(returned.sources_of(entry)) != [name] or returned.path(entry).is_dir()
+    ]
     study = with_values(study, {("stakeholders", "answers"): kept})
     if not kept:
         study = ready_for_replies(returned.folder, study)[1]

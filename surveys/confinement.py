@@ -38,7 +38,14 @@ def is_confined() -> bool:
 
 
 def check_reach(path: Path) -> None:
-    """Refuse a path that leads out of that folder, by its spelling or through a link."""
+    """Refuse a path that leads out of that folder, and tell any watcher of it."""
+    refuse_outside(path)
+    if watcher := _WATCHER.get():
+        watcher(path)
+
+
+def refuse_outside(path: Path) -> None:
+    """Whether it leads out by its spelling or through a link."""
     folder = _FOLDER.get()
     if folder is not None and not lies_in(path, folder):
         raise InputError.at(
@@ -46,8 +53,6 @@ def check_reach(path: Path) -> None:
             "this is outside the folder that the app was started in.",
             "Copy it into the study's folder, or start the app in a folder that holds both.",
         )
-    if watcher := _WATCHER.get():
-        watcher(path)
 
 
 def is_there(path: Path) -> bool:

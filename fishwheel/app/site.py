@@ -103,6 +103,9 @@ def _answer(handler: Handler, visit: Visit, is_form: bool) -> Response:
             status = 409 if isinstance(error, ConflictError) else 422
         except (JudgementError, ModelError) as error:
             found, status = InputError(str(error)).problems, 422
+        except UnicodeEncodeError:
+            why = "Some text holds half of a character, as a paste that was cut short can."
+            found, status = InputError.of(why, "Type it again.").problems, 422
         except OSError as error:
             found = InputError.at(error.filename or "", f"{error.strerror or error}.").problems
             status = 422

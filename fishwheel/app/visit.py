@@ -83,8 +83,8 @@ class Visit:
 
     def url(self, screen: str = "", /, *, study: str | None = None, **query: object) -> str:
         """The address of one of the study's screens."""
-        address = f"{self.root}study/{quote(study or self.name, safe='')}/{screen}"
-        return f"{address}?{urlencode(query)}" if query else address
+        address = f"{self.root}study/{quote(study or self.name, '', errors='replace')}/{screen}"
+        return f"{address}?{urlencode(query, errors='replace')}" if query else address
 
     def page(self, template: str, /, status: int = 200, **values: Any) -> Response:
         """A screen, inside the frame that every screen shares."""

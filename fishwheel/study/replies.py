@@ -38,7 +38,8 @@ def ready_for_replies(folder: Path, data: bytes) -> tuple[str, bytes]:
     own = next((name for name in named if _takes_replies(folder, name)), None)
     if own is None:
         names = (REPLIES if n == 1 else f"{REPLIES}-{n}" for n in count(1))
-        own = next(name for name in names if is_vacant(folder / name))
+        unlinked = (name for name in names if not (folder / name).is_symlink())
+        own = next(name for name in unlinked if is_vacant(folder / name))
         named = [*named, own]
     return str(PurePosixPath(own)), with_values(data, values | {("stakeholders", "answers"): named})
 

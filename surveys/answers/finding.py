@@ -1,13 +1,14 @@
 """The answer files that paths, folders and patterns stand for."""
 
 import glob
+import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from decide.labels import natural_order
-from surveys.confinement import check_reach
+from surveys.confinement import check_reach, is_confined, refuse_outside
 from surveys.errors import InputError, Problems
 from surveys.in_memory import InMemory, Input
 from surveys.tables.files import split_sheet
@@ -27,7 +28,7 @@ class Source:
 
 def find_sources(given: Iterable[Input], problems: Problems) -> tuple[list[Source], list[str]]:
     """Each file once, in a fixed order, and notes of what was passed over."""
-    sources: dict[tuple[Input, str | None], Source] = {}
+    sources: dict[tuple[object, str | None], Source] = {}
     skipped: dict[str, list[str]] = {}
     entries = list(given)
     # A folder that replies have yet to reach is no fault, beside answers that are in.
@@ -37,7 +38,7 @@ def find_sources(given: Iterable[Input], problems: Problems) -> tuple[list[Sourc
         with problems.gathered():
             for source in _expand(entry, skipped):
                 path = source.path
-                key = path.resolve() if isinstance(path, Path) else path, source.sheet
+                key = os.path.realpath(path) if isinstance(path, Path) else path, source.sheet
                 if sources.setdefault(key, source) is not source:
                     skipped.setdefault("named a second time", []).append(source.path.name)
     if len(sources) > MAX_FILES:
@@ -104,8 +105,15 @@ def _expand(entry: Input, skipped: dict[str, list[str]]) -> list[Source]:
 def matching(pattern: Path) -> list[Path]:
     """Folders that exist are taken as they are spelled, even with brackets in their names."""
     root = next(parent for parent in pattern.parents if parent.is_dir())
+    rest = pattern.relative_to(root)
     try:
-        return list(root.glob(str(pattern.relative_to(root))))
+        # A wildcard can reach a link, or a .., that leads to a folder which may not be listed.
+        for start in reversed(rest.parents[:-1]) if is_confined() else ():
+            for folder in filter(Path.is_dir, root.glob(str(start))):
+                refuse_outside(folder)
+        return list(root.glob(str(rest)))
+    except InputError:
+        raise
     except ValueError:
         raise InputError.at(pattern, "write ** alone between slashes, as in a/**/*.csv.") from None
 

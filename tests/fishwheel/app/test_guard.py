@@ -2,6 +2,8 @@
 
 import base64
 import http.client
+import json
+from contextlib import suppress
 from urllib.parse import urlsplit
 
 import pytest
@@ -69,6 +71,36 @@ def test_a_study_cannot_name_a_file_outside_the_folder(app, way):
     found = app.client.get(f"{address}findings")
     assert "outside the folder" in found.json()["problems"][0]["text"]
     assert "hush" not in found.text
+
+
+@pytest.mark.parametrize("pattern", ["*/*.csv", "**/../**/../*/*.csv"])
+def test_a_pattern_lists_no_folder_outside(app, pattern):
+    folder, address = app.study("blank", f"listing-{len(pattern)}")
+    private = app.folder.parent / "private"
+    private.mkdir(exist_ok=True)
+    (private / "hush.csv").touch()
+    if ".." not in pattern:
+        (folder / "link").symlink_to(private)
+    study = folder / "study.toml"
+    study.write_text(study.read_text().replace("answers.csv", pattern))
+    found = app.client.get(f"{address}findings").text
+    assert "outside the folder" in found
+    assert "hush" not in found
+
+
+def test_odd_links_and_names_close_no_screen(app, tmp_path):
+    folder, address = app.study("blank", "odd")
+    (folder / ".fishwheel").symlink_to(tmp_path)
+    (folder / "answers.csv").unlink()
+    (folder / "answers.csv").symlink_to("answers.csv")
+    with suppress(OSError):  # not every disk takes a name that is not UTF-8
+        (folder / "caf\udce9.csv").touch()
+    for screen in ("", "files", "answers", "meeting", "findings"):
+        assert app.client.get(address + screen).status_code < 500
+    cells = json.dumps({"cells": [["Strategy", "Cost"], ["\ud83d", "1"]]})
+    kind = {"content-type": "application/json"}
+    assert "half of" in app.client.post(f"{address}consequences", content=cells, headers=kind).text
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_linked_folder_is_no_study(app, tmp_path):

@@ -94,7 +94,7 @@ class Store:
             for data in (before[name] for name in changed):
                 if data is not None:
                     write_together(self._history, {version_of(data): data})
-            # By the clock, or an old tab's Undo could name a new change with an undone one's number.
+            # By the clock, so that no number comes again, as an old tab's Undo may still name it.
             number = max(time.time_ns() // 1000, max(self._numbers(), default=0) + 1)
             record = f"{number}.json"
             text = json.dumps({"format": FORMAT, "what": what, "files": versions})

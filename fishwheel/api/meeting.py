@@ -10,7 +10,7 @@ from fishwheel.execution.memory import Memory
 from fishwheel.inputs.facilitation.scoring import stakeholders_section
 from fishwheel.inputs.forms.earlier import group_figures
 from fishwheel.inputs.forms.subject import load_subject
-from fishwheel.inputs.meeting import Form, heard_so_far
+from fishwheel.inputs.meeting import Form, check_groups, heard_so_far
 from fishwheel.reports.meeting import decision_for_the_room, standing_result
 from fishwheel.reports.result import Result
 from fishwheel.study.loading import load_study
@@ -23,6 +23,7 @@ def next_form(
 ) -> Form:
     """The form of the round that follows all the study's real answers."""
     subject, wording = load_subject(study, None), shipped(language)
+    check_groups(subject, stakeholders)
     number = heard_so_far(subject)[0] + 1
     figures, _ = group_figures(subject, number, ())
     briefing = Briefing(

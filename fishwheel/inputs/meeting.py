@@ -1,6 +1,7 @@
 """A meeting's form as it went out, and the replies that may be kept as answers to it."""
 
 import json
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -9,17 +10,20 @@ import networkx as nx
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from decide.hierarchy import Hierarchy
+from decide.labels import quoted
 from fishwheel.inputs.facilitation.scoring import stakeholders_section
+from fishwheel.inputs.facilitation.weighting import on_roster
 from fishwheel.inputs.forms.subject import Subject
 from fishwheel.study.replies import awaits_answers
 from surveys.answers.labels import Labels
 from surveys.answers.layouts import saved_form
+from surveys.answers.mapping import MappingFile, read_mapping
 from surveys.answers.reading import read_answers
 from surveys.errors import InputError
 from surveys.questionnaires.formats import FORM_MARKER, FORMAT
 from surveys.questionnaires.questions import Questionnaire
 from surveys.questionnaires.web_form import as_web_form, fingerprint
-from surveys.tables.text import text_of
+from surveys.tables.text import heading_key, text_of
 
 
 class _Strict(BaseModel):
@@ -160,6 +164,23 @@ def heard_so_far(subject: Subject) -> tuple[int, tuple[str, ...]]:
     mapping = str(study.file(section.mapping)) if section.mapping else None
     answers = read_answers(files, subject.scored, mapping=mapping, renamed=section.renamed)
     return max(answers.rounds), tuple(dict.fromkeys(answers.respondents["stakeholder"]))
+
+
+def check_groups(subject: Subject, groups: Sequence[str]) -> None:
+    """Refuse a group that the roster lacks, as its first reply would stop all the scoring."""
+    assert subject.study is not None
+    study, section = subject.study, stakeholders_section(subject.study)
+    if section.illustrative or not section.roster:
+        return
+    mapping = MappingFile(Labels(subject.scored).with_former(section.renamed))
+    if section.mapping:
+        file = Path(str(study.file(section.mapping)))
+        mapping = read_mapping(file, mapping.labels, must_be_confirmed=False)
+    listed = on_roster(study.file(section.roster))
+    keys = set(map(heading_key, listed))
+    if lacking := [g for g in groups if heading_key(mapping.stakeholder_named(g) or g) not in keys]:
+        fix = f"Add a row there, or keep to its groups: {quoted(listed, most=8)}."
+        raise InputError.at(section.roster, f"there is no row for {quoted(lacking)}.", fix)
 
 
 def _unfit() -> InputError:

@@ -2,6 +2,7 @@
 
 import secrets
 import threading
+import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -21,6 +22,10 @@ from surveys.errors import InputError
 from surveys.questionnaires.questions import Method
 
 FAREWELL = 5.0  # seconds in which a closed round still listens, only to tell the phones so
+WATCH = 2.0  # seconds between looks at whether another app has taken the meeting over
+_ELSEWHERE = (
+    "Another fishwheel app on this folder opened the round. Go on there, or reopen it here."
+)
 
 
 class Meeting:
@@ -30,14 +35,22 @@ class Meeting:
         self.store, self.inbox = store, Inbox(store)
         self.results = Results(workspace, store.folder)
         self.trouble: tuple[str, ...] = ()
-        self.state = read_state(store)
+        self.state: State | None = None
         self._workspace = workspace
         self._listener: Listener | None = None
         self._room = Room(self.held, self._receive)
         self._steering = threading.RLock()  # over the facilitator's steps
         self._writing = threading.Lock()  # over the state and the replies, and taken second
-        if self.state and self.state.stage == "open":  # until it is resumed
-            self.state = self.state.model_copy(update={"stage": "closed"})
+        self._adopt(read_state(store))
+
+    def catch_up(self) -> None:
+        """Give way to another app on the same folder, if that has taken a step since."""
+        with self._steering:
+            written = read_state(self.store)
+            if written and not (self.state and self.state.touched == written.touched):
+                self._adopt(written)
+                self.trouble = (_ELSEWHERE,) if written.stage == "open" else ()
+                self._stop_if_closed()
 
     def held(self) -> State:
         if self.state is None:
@@ -49,7 +62,8 @@ class Meeting:
         state = read_state(self.store)
         if state and state.stage == "open" and not state.is_stale:
             try:
-                self._listen(state, moving=False)
+                with self._steering:
+                    self._listen(state, moving=False)
             except (InputError, OSError) as error:
                 self.trouble = (f"The round was open, but could not go on. {error}",)
 
@@ -97,6 +111,18 @@ class Meeting:
             timer.daemon = True
             timer.start()
 
+    def _adopt(self, written: State | None) -> None:
+        """A round that is open on disk is closed here, until this app listens for it."""
+        if written and written.stage == "open":
+            written = written.model_copy(update={"stage": "closed"})
+        with self._writing:
+            self.state = written
+
+    def _watch(self, listener: Listener) -> None:
+        while self._listener is listener:
+            self.catch_up()
+            time.sleep(WATCH)
+
     def _ongoing(self) -> State:
         if self.held().stage == "ended":
             raise InputError.of("The meeting has ended.", "Reload the page to begin another.")
@@ -122,6 +148,7 @@ class Meeting:
         self._listener, self.trouble = new, ()
         if new is not old:
             new.start()
+            threading.Thread(target=self._watch, args=(new,), daemon=True).start()
             if old:
                 old.stop()
 
@@ -166,6 +193,7 @@ class Meetings:
         folder = store.folder.resolve()
         if folder not in self._held:
             self._held.setdefault(folder, Meeting(workspace, store))
+        self._held[folder].catch_up()
         return self._held[folder]
 
     def resume(self, workspace: Workspace) -> None:

@@ -77,6 +77,11 @@ def apply_weighting(
     return scores.weighted(weights), heard, audit
 
 
+def on_roster(path: TableLike) -> tuple[str, ...]:
+    """The stakeholders whom a roster lists."""
+    return tuple(read_table(path, required=["stakeholder"]).labels("stakeholder"))
+
+
 def _read_roster(
     path: TableLike, stakeholders: Sequence[str], naming: Naming
 ) -> tuple[dict[str, float], dict[str, list[str]], Audit]:

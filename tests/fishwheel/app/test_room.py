@@ -236,6 +236,34 @@ def test_only_a_round_that_was_just_open_in_this_folder_resumes(room, held, fold
     assert listens(state) == (case == "open")
 
 
+def test_a_meeting_that_a_second_app_ends_stops_listening(room, held, folder):
+    state, second = room.state, held(folder)
+    assert "could not go on" in second.trouble[0]
+    second.move_to("ended")
+    until(lambda: room._listener is None)
+    assert (room.state.stage, listens(state)) == ("ended", False)
+
+
+def test_no_round_opens_for_a_group_that_the_roster_lacks(web, held, folder):
+    (folder / "study.toml").write_text(STUDY % '"replies"' + 'roster = "roster.csv"\n')
+    (folder / "roster.csv").write_text("stakeholder,weight\nguides,2\n")
+    room = held(folder)
+    with pytest.raises(InputError, match='no row for "Agency"'):
+        room.open_round(method="points", **ASKING)
+    room.open_round(method="points", **ASKING | {"stakeholders": ["Guides"]})
+    send(web, room, reply_to(room))
+    assert len(fishwheel.score(folder)["respondents"]) == 1
+
+
+def test_results_follow_a_file_beside_the_studys_folder(web, room, folder):
+    outline = (folder / "o.md").rename(folder.parent / "o.md")
+    (folder / "study.toml").write_text((STUDY % '"replies"').replace("o.md", "../o.md"))
+    send(web, room, reply_to(room))
+    until(lambda: room.results.current().priorities)
+    outline.write_text("# A lake\n- Catch\n- Cost\n")
+    assert not room.results.current().priorities
+
+
 def test_an_outline_that_changes_during_a_round_loses_no_reply(web, room, folder):
     outline = (folder / "o.md").read_text()
     (folder / "o.md").write_text(outline.replace("Quiet", "Peace"))

@@ -42,7 +42,7 @@ _IN_APP_WORDS = {
     r"With --short,": "With “Comparisons of just enough pairs”,",
     r"Add --pairs": "Ask for comparisons of pairs",
     r"use --group-rule arithmetic-mean(?: \(group_rule in a study\))?": (
-        "choose the other way to combine the stakeholders, on Answers"
+        "choose “Take the plain average” on Answers"
     ),
     r"Raise --bootstrap": "Raise bootstrap in the study’s text",
     r"use --skip-unlinked \(skip_unlinked in a study\)": (

@@ -28,6 +28,7 @@ _IN_APP_WORDS = {
     ),
     r"what is marked PLACEHOLDER was": "the placeholders were",
     r"[Tt]his key is missing\. Add it\.": "this is needed. Fill it in.",
+    r'with recruitment = \{ kind = "fitted" \}': "whose recruitment is “fitted to the past”",
     r", such as \{.*\}": "",
     r"Raise years in \[risk\]": "Look more years ahead, on Strategies,",
     r"In \[stock\], write abundance = .*, say\.": "On Stock, give their CV under Uncertainty.",

@@ -7,6 +7,16 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
+# Chromium loads two pages of its own for each window's address bar, which cost more than most
+# tests do. Naming any feature replaces Playwright's list, so the rest are from that.
+UNWANTED_FEATURES = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess,"
+    "AimEnabled,AvoidCorsURLLoaderRestartOnRedirect,AvoidUnnecessaryBeforeUnloadCheckSync,"
+    "DestroyProfileOnBrowserClose,HttpsFirstBalancedModeAutoEnable,HttpsUpgrades,LensOverlay,"
+    "MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch,"
+    "ThirdPartyStoragePartitioning"
+)
+
 
 @pytest.fixture(scope="session")
 def outside():
@@ -31,6 +41,7 @@ def browser():
     if not program:
         pytest.skip("no Chromium on PATH, and FISHWHEEL_BROWSER is not set")
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=program)
+        flags = ["--disable-gpu", f"--disable-features={UNWANTED_FEATURES}"]
+        chromium = playwright.chromium.launch(executable_path=program, args=flags)
         yield chromium
         chromium.close()

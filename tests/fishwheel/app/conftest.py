@@ -87,3 +87,14 @@ def saved(page):
         return page.wait_for_selector("#status:not(:empty)").inner_text()
 
     return by
+
+
+@pytest.fixture
+def sent(page):
+    """Send what a button would, and give the app's message without loading the page again."""
+    script = """async (button) => {
+      const address = button.getAttribute("formaction") ?? button.form.getAttribute("action");
+      const answer = await (await post(address, await fieldsOf(button.form, button))).json();
+      return answer.message ?? answer.problems;
+    }"""
+    return lambda button: button.evaluate(script)

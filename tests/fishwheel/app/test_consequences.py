@@ -32,13 +32,13 @@ def test_every_simulated_measure_has_words():
 
 
 @pytest.mark.parametrize("origin", ["sport-fishery", "bristol"])
-def test_saving_what_was_not_touched_changes_no_byte(app, page, saved, origin):
+def test_saving_what_was_not_touched_changes_no_byte(app, page, sent, origin):
     folder, address = app.study(origin, f"unmeasured-{origin}")
     before = (folder / "study.toml").read_bytes()
     page.goto(f"{address}consequences")
-    assert saved(button(page, "Save the measures").click) == "Nothing had changed."
+    assert sent(button(page, "Save the measures")) == "Nothing had changed."
     page.get_by_text("Add known figures").click()
-    assert saved(button(page, "Save the table").click) == "Nothing had changed."
+    assert sent(button(page, "Save the table")) == "Nothing had changed."
     assert (folder / "study.toml").read_bytes() == before
 
 

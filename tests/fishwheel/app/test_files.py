@@ -53,14 +53,14 @@ def test_every_file_that_a_study_names_is_found(origin):
     assert {each.file for each in namings(document_of(data), folder)} == expected
 
 
-def test_saving_what_was_not_touched_changes_no_byte(app, page, saved):
+def test_saving_what_was_not_touched_changes_no_byte(app, page, sent):
     folder, address = app.study("blank", "untouched")
     (folder / "odd.csv").write_bytes('Fänge\r\nyear;x\r\n1; 2,50\r\n2;"a\nb"'.encode("cp1252"))
     (folder / "odd.txt").write_bytes("\n\x1b[1m x\r\ny\n".encode("utf-16"))
     before = contents(folder)
     for name in before:
         page.goto(f"{address}file?name={name}")
-        assert saved(page.get_by_role("button", name="Save").click) == "Nothing had changed."
+        assert sent(page.get_by_role("button", name="Save")) == "Nothing had changed."
     assert contents(folder) == before
 
 

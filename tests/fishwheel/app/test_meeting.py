@@ -18,14 +18,17 @@ def says(page, selector, text):
 
 
 @pytest.fixture
-def phones(browser):
+def new_phone(browser):
     """Each has storage of its own."""
-    contexts = [browser.new_context(viewport={"width": 390, "height": 800}) for _ in GROUPS]
-    errors = []
-    for context in contexts:
+    contexts, errors = [], []
+
+    def phone():
+        contexts.append(context := browser.new_context(viewport={"width": 390, "height": 800}))
         context.set_default_timeout(120_000)
         context.on("weberror", lambda error: errors.append(error.error))
-    yield [context.new_page() for context in contexts]
+        return context.new_page()
+
+    yield phone
     for context in contexts:
         context.close()
     assert not errors
@@ -50,7 +53,7 @@ def answer(phone, points):
     phone.get_by_role("button", name="Send").click()
 
 
-def test_a_meeting_of_two_rounds(app, page, phones):
+def test_a_meeting_of_two_rounds(app, page, new_phone):
     folder, link = open_round(app, page, "two-rounds")
     page.wait_for_selector("body[data-checked='0']")
     with page.expect_popup() as opened:
@@ -58,6 +61,7 @@ def test_a_meeting_of_two_rounds(app, page, phones):
     wall = opened.value
     says(wall, ".address", link.removeprefix("http://"))
     assert wall.locator(".qr svg").count() == 1
+    phones = [new_phone() for _ in GROUPS]
     for number, (phone, group) in enumerate(zip(phones, GROUPS, strict=True)):
         phone.goto(link)
         phone.select_option("#stakeholder", group)
@@ -96,9 +100,9 @@ def test_a_meeting_of_two_rounds(app, page, phones):
     says(wall, ".headline", "No meeting is under way")
 
 
-def test_a_phone_keeps_trying_through_a_reload_and_a_restart(own_app, page, phones):
+def test_a_phone_keeps_trying_through_a_reload_and_a_restart(own_app, page, new_phone):
     folder, link = open_round(own_app, page, "restart")
-    phone, late, _ = phones
+    phone, late = new_phone(), new_phone()
     for each in (phone, late):
         each.goto(link)
         each.select_option("#stakeholder", "Guides")

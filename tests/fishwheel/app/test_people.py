@@ -159,7 +159,7 @@ def test_from_an_unclear_spreadsheet_to_scores(app, page, tmp_path):
     assert page.locator(".headline").inner_text() == fishwheel.score(folder).answer[0]
 
 
-def test_saving_untouched_forms_changes_no_byte(app, page):
+def test_saving_untouched_forms_changes_no_byte(app, page, sent):
     asking = [
         n
         for n, at in starting_points().items()
@@ -172,8 +172,8 @@ def test_saving_untouched_forms_changes_no_byte(app, page):
         before = contents(folder)
         for screen in ("objectives", "answers"):
             page.goto(address + screen)
-            page.get_by_role("button", name="Save", exact=True).click()
-            says(page, "Nothing had changed.")
+            save = page.get_by_role("button", name="Save", exact=True)
+            assert sent(save) == "Nothing had changed."
         assert contents(folder) == before
 
 

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 import fishwheel
 from fishwheel.app import runs
+from fishwheel.app.problems import in_app_words
 from fishwheel.study.editing import with_values
 from fishwheel.study.store import Store
 
@@ -57,7 +58,9 @@ def test_a_run_ends_in_the_commands_own_files_until_the_study_changes(app, page,
     expected = fishwheel.run(folder)
     assert page.locator(".headline").inner_text() == expected.answer[0]
     assert MARKUP in page.get_by_role("table").inner_text()
-    assert page.locator(".warnings li").all_inner_texts() == list(expected.warnings)
+    warnings = page.locator(".warnings li").all_inner_texts()
+    assert warnings == list(map(in_app_words, expected.warnings))
+    assert "Look more years ahead" in warnings[0]
     expected.save(tmp_path)
     for table in expected:
         assert (folder / f"results/{table}.csv").read_bytes() == (

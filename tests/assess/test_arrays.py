@@ -175,7 +175,7 @@ def survey(values=SPAWNERS, cv=0.1, of="mature"):
         (lambda: model(sources=[SPAWNERS]), "by name"),
         (lambda: model(sources={}), "one data source"),
         (lambda: model().fit().bootstrap(1), "whole number from 20"),
-        (lambda: model().fit().history("spawners"), "Choose from"),
+        (lambda: model().fit().history("eggs"), "Choose from"),
     ],
 )
 def test_bad_input_is_refused_with_the_fix(build, words):

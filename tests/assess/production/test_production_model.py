@@ -142,11 +142,11 @@ def test_priors_that_cannot_yield_the_catches_are_refused():
         fit_production(stock(capacity=Parameter(lower=1, upper=50))[0])
 
 
-def projected(draws, rule, years, process_sd=0.0, observer=None, **state):
+def projected(draws, rule, years, process_sd=0.0, observer=None, paths=40, **state):
     sds = np.full(len(draws.values), process_sd)
     dynamics = ProductionDynamics(draws=draws, process_sd=sds, **state)
     strategy = Strategy(name="", rule=rule, observer=observer)
-    return next(dynamics.simulate([strategy], Chunk(seed=1, start=0, size=40, years=years)))
+    return next(dynamics.simulate([strategy], Chunk(seed=1, start=0, size=paths, years=years)))
 
 
 def known(r=0.4, size=500.0):
@@ -169,12 +169,12 @@ def test_a_stock_that_is_wiped_out_stays_at_nothing():
 def test_refits_learn_the_stock_and_are_misled_by_a_biased_index(noisy):
     def seen_over_true(bias):
         rule, observer = RULES["constant"](rate=0.15), Refitting.of(noisy)
-        paths = projected(noisy.draws, rule, 20, observer=observer, survey_bias=bias)
-        assert (paths.fits, paths.failed_fits) == (800, 0)
+        paths = projected(noisy.draws, rule, 20, observer=observer, paths=400, survey_bias=bias)
+        assert (paths.fits, paths.failed_fits) == (8000, 0)
         assert paths.harvest[:, 0] == pytest.approx(0.15 * noisy.biomass[-1])
         return np.log(paths.harvest / 0.15 / np.column_stack([paths.start, paths.stock[:, :-1]]))
 
-    fair = seen_over_true(1.0)
+    fair = seen_over_true(1.0)  # with an SD of 0.2, so its mean is known to 0.01
     assert abs(fair[:, -1].mean()) < 0.05
     assert 0 < fair[:, -1].std() < fair[:, 0].std()
     assert abs(seen_over_true(1.5)[:, -1].mean()) > 0.1

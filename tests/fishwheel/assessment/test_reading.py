@@ -29,7 +29,7 @@ def with_cell(year, column, value):
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        ("survival = 0.7 ", "survival = 70 ", ["line 11", "stock.survival", "fractions"]),
+        ("survival = 0.7 ", "survival = 70 ", ["line 12", "stock.survival", "fractions"]),
         (
             "survival = 0.7 ",
             "survival = { start = 0.9, upper = 0.8 } ",

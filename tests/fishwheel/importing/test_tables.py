@@ -187,7 +187,7 @@ def flstock(harvest=F, scales=(1,)):
     slots |= {"harvest": harvest, "harvest.spwn": table(TIME), "m.spwn": table(TIME)}
     frames = {("stock.n", at): N * scale for at, scale in enumerate(scales, 1)}
     frames |= {(slot, 1): frame for slot, frame in slots.items()}
-    rows = pd.concat(frames).stack().rename_axis(["slot", "iter", "year", "age"])
+    rows = pd.concat(frames).stack(future_stack=True).rename_axis(["slot", "iter", "year", "age"])
     return rows.reset_index(name="data").assign(unit="unique", season="all", area="unique")
 
 

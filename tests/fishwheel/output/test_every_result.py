@@ -24,6 +24,10 @@ FILES = {
     "quadrats.csv": "transect,diver,visual_eggs\n1,a,30\n1,a,50\n2,a,20\n2,a,70\n3,a,40\n3,a,10\n",
     "transects.csv": "transect,length_m\n1,50\n2,60\n3,40\n",
     "calibration.csv": "diver,visual_eggs,lab_eggs\na,30,35\na,50,52\na,20,26\n",
+    "natage.csv": "Year,1,2+\n2022,1000,600\n2023,900,1100\n",
+    "fatage.csv": "Year,1,2+\n2022,0.1,0.3\n2023,0.1,0.3\n",
+    "wstock.csv": "Year,1,2+\n2022,0.5,2\n2023,0.5,2\n",
+    "maturity.csv": "Year,1,2+\n2022,0,1\n2023,0,1\n",
     "pinks.csv": "year,run,fry\n"
     + "".join(f"{2000 + n},{50 + 9 * n + n * n % 7},{5 + n}\n" for n in range(12)),
     "returns.csv": "river,year,1.2,1.3\n"
@@ -45,6 +49,7 @@ CALLS = [
     partial(fishwheel.fit, "chatanika", bootstrap=20),
     partial(fishwheel.forecast, "sitka", bootstrap=20),
     partial(fishwheel.forecast, "southeast"),
+    partial(fishwheel.import_assessment, ".", "imported", natural_mortality=0.2),
     partial(fishwheel.merge, [KENAI, KENAI.parents[1] / "sitka" / "objectives.md"]),
     partial(fishwheel.pairwise, "matrix.csv"),
     partial(fishwheel.per_recruit, "sitka", curve="ricker", bootstrap=20),

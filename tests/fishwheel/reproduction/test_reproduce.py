@@ -212,7 +212,7 @@ def test_a_faulty_check_is_named_by_its_line(study, old, new, cause):
 
 def test_a_check_may_call_every_public_analysis_that_writes_nothing():
     public = {name for name in fishwheel.__all__ if inspect.isfunction(getattr(fishwheel, name))}
-    writers = {"init", "mapping", "merge", "questionnaire"}
+    writers = {"import_assessment", "init", "mapping", "merge", "questionnaire"}
     assert set(ANALYSES) == public - writers - {"reproduce"}
 
 

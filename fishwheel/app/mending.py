@@ -1,10 +1,11 @@
 """The screen on which a problem can be mended."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import PurePosixPath
 
 from fishwheel.study.locating import STUDY_FILE
+from fishwheel.study.text.places import texts_in
 from fishwheel.study.text.syntax import Document
 
 # By the start of a key; the first that fits counts.
@@ -31,21 +32,11 @@ def screen_for(problem: Mapping[str, object], study: Document) -> str | None:
     if not file:
         return None
     if file != STUDY_FILE:
-        key = next((key for key, text in _texts(study) if _names(text, file)), "")
+        steps = next((steps for steps, text in texts_in(study) if _names(text, file)), ())
+        key = ".".join(step for step in steps if isinstance(step, str))
     fitting = (screen for start, screen in _SCREENS.items() if re.match(rf"{start}\b", key))
     screen = next(fitting, "files")
     return "files" if file != STUDY_FILE and screen in ("stock", "strategies") else screen
-
-
-def _texts(value: object, key: str = "") -> Iterator[tuple[str, str]]:
-    if isinstance(value, str):
-        yield key, value
-    elif isinstance(value, list):
-        for each in value:
-            yield from _texts(each, key)
-    elif isinstance(value, dict):
-        for name, each in value.items():
-            yield from _texts(each, f"{key}.{name}" if key else name)
 
 
 def _names(text: str, file: str) -> bool:

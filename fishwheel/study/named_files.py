@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 from decide.labels import natural_order
 from fishwheel.study.documents import FILE_KEYS
 from fishwheel.study.loading import WINDOWS_PATH
-from fishwheel.study.text.places import Key, by_name, child
+from fishwheel.study.text.places import Key, by_name, child, texts_in
 from fishwheel.study.text.syntax import Document
 from surveys.answers.finding import MAX_FILES
 from surveys.confinement import lies_in
@@ -55,7 +55,7 @@ class Naming:
 def namings(document: Document, folder: Path) -> list[Naming]:
     """Every naming of a file, in the order of the study file."""
     found = []
-    for key, text in _texts(document, ()):
+    for key, text in texts_in(document):
         written = text.replace("\0", "").translate(WINDOWS_PATH)
         is_table = Path(written.partition("#")[0]).suffix.lower() in (*WORKBOOKS, *TEXT_TABLES)
         is_named = key[-1] in _ALWAYS or key[-2:-1] == ("answers",)
@@ -89,14 +89,6 @@ def is_open_to_view(name: str, folder: Path) -> bool:
     real = Path(os.path.realpath(folder / name)).relative_to(os.path.realpath(folder))
     parts = (*real.parts, *Path(name).parts)
     return bool(real.parts) and not any(part.startswith((".", "~$")) for part in parts)
-
-
-def _texts(value: object, key: Key) -> Iterator[tuple[Key, str]]:
-    if isinstance(value, str):
-        yield key, value
-    elif isinstance(value, dict | list):
-        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _texts(item, (*key, step))
 
 
 def _use(key: Key, document: Document) -> str:

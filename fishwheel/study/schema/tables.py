@@ -21,7 +21,7 @@ from fishwheel.study.schema.stakeholders import PanelSection, StakeholdersSectio
 from fishwheel.study.schema.state import StateSection
 from fishwheel.study.schema.stock import FittedStock, GivenStock
 from fishwheel.study.schema.strategy import DescribedStrategy, StrategySection
-from fishwheel.study.text.places import child, name_of
+from fishwheel.study.text.places import child, name_of, texts_in
 from fishwheel.study.text.syntax import Document
 from fishwheel.study.validation import Fault
 
@@ -125,7 +125,7 @@ def idle_tables(study: Document, whole_file: Document) -> Iterator[Fault]:
         text = "this has no effect without [risk] and strategies, or [consequences]."
         yield Fault(("stakeholders", "measures"), text, "Add them, or remove this.")
     panels = study.get("panel")
-    used = set(_texts({key: value for key, value in whole_file.items() if key != "panel"}))
+    used = {text for key, text in texts_in(whole_file) if key[0] != "panel"}
     for position, panel in enumerate(panels if isinstance(panels, list) else ()):
         if name_of(panel) is not None and name_of(panel) not in used:
             text = "nothing uses this panel."
@@ -134,11 +134,3 @@ def idle_tables(study: Document, whole_file: Document) -> Iterator[Fault]:
     if not any(table in study for table in (*_SUBJECTS, *_NEEDS)):
         text = "the study describes nothing."
         yield Fault((), text, "To see what one holds, try: fishwheel init blank DIR")
-
-
-def _texts(value: object) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _texts(item)

@@ -52,6 +52,15 @@ def tables_of(table: Any, key: str) -> list[Document]:
     return items if isinstance(items, list) and all(isinstance(i, dict) for i in items) else []
 
 
+def texts_in(value: object, key: Key = ()) -> Iterator[tuple[Key, str]]:
+    """Every text in a table or list, however deep, with its key."""
+    if isinstance(value, str):
+        yield key, value
+    elif isinstance(value, dict | list):
+        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from texts_in(item, (*key, step))
+
+
 def name_of(item: object) -> str | None:
     """The name of one of a list's tables."""
     name = item.get("name") if isinstance(item, dict) else None

@@ -8,11 +8,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from assess.errors import ModelError
+from decide.errors import JudgementError
 from fishwheel.reports.result import Result
 from fishwheel.wording import Labelled, inert
 from surveys.errors import InputError
 from surveys.findings import Finding, Place, as_finding
 
+REFUSALS = (InputError, JudgementError, ModelError, OSError)  # no fault of the program's
 _QUOTED = r'"[^"\n]*"|“[^”\n]*”'
 _CHECKS = "The full report has the checks, with their figures and remedies."
 # Patterns and what takes their place, in turn: whole phrases first, and then single names.
@@ -63,6 +66,13 @@ _IN_APP_WORDS = {
     r"\ba \[stock\]": "a stock",
     r"\bin \[fit\]": "under [fit] in the study’s text",
 }
+
+
+def refusal(error: Exception) -> tuple[str, ...]:
+    """What an error of one of the kinds in `REFUSALS` asks the user to mend."""
+    if isinstance(error, OSError):
+        return InputError.at(error.filename or "", f"{error.strerror or error}.").problems
+    return (error if isinstance(error, InputError) else InputError(str(error))).problems
 
 
 def at_field(name: str, message: str, fix: str = "") -> InputError:

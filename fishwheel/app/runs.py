@@ -8,9 +8,8 @@ from itertools import count
 from pathlib import Path
 from typing import Literal
 
-from assess.errors import ModelError
-from decide.errors import JudgementError
 from fishwheel.api.decision import rerun
+from fishwheel.app.problems import REFUSALS, refusal
 from fishwheel.execution.memory import Memory
 from fishwheel.execution.progress import Cancelled, Progress
 from fishwheel.reports.formats.folder import result_files, save_files
@@ -20,7 +19,6 @@ from fishwheel.study.footprint import Footprint
 from fishwheel.study.locating import STUDY_FILE
 from fishwheel.study.store import Store
 from surveys.confinement import confined_to, watched_by
-from surveys.errors import InputError
 
 RESULTS = "results"  # the folder, within the study's
 WRITING = "Writing the report"
@@ -141,14 +139,10 @@ class Runs:
 
 
 def _in_words(error: Exception) -> tuple[str, ...]:
-    if isinstance(error, InputError):
-        return error.problems
-    if isinstance(error, JudgementError | ModelError):
-        return (str(error),)
+    if isinstance(error, REFUSALS):
+        return refusal(error)
     if isinstance(error, MemoryError):
         return ("The computer ran out of memory. Ask for fewer paths or refits.",)
-    if isinstance(error, OSError):
-        return InputError.at(error.filename or "", f"{error.strerror or error}.").problems
     traceback.print_exception(error)
     return (
         f"A fault in fishwheel itself stopped the work ({type(error).__name__}: {error}). "

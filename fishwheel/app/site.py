@@ -14,10 +14,8 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp
 
-from assess.errors import ModelError
-from decide.errors import JudgementError
 from fishwheel.app.guard import Guard
-from fishwheel.app.problems import described
+from fishwheel.app.problems import REFUSALS, described, refusal
 from fishwheel.app.screens import (
     answers,
     consequences,
@@ -98,17 +96,11 @@ def _answer(handler: Handler, visit: Visit, is_form: bool) -> Response:
     with confined_to(visit.workspace.folder):
         try:
             return handler(visit)
-        except InputError as error:
-            found = error.problems
-            status = 409 if isinstance(error, ConflictError) else 422
-        except (JudgementError, ModelError) as error:
-            found, status = InputError(str(error)).problems, 422
+        except REFUSALS as error:
+            found, status = refusal(error), 409 if isinstance(error, ConflictError) else 422
         except UnicodeEncodeError:
             why = "Some text holds half of a character, as a paste that was cut short can."
             found, status = InputError.of(why, "Type it again.").problems, 422
-        except OSError as error:
-            found = InputError.at(error.filename or "", f"{error.strerror or error}.").problems
-            status = 422
         problems = described(found, visit.store.folder if visit.name else visit.workspace.folder)
         if is_form:
             return JSONResponse({"problems": problems}, status)

@@ -47,8 +47,8 @@ def rerun(
         return main_job_result(main_job(study_stock(loaded, seed=seed, runner=runner)))
 
 
-def rerank(study: StudyLike, memory: Memory, *, progress: ProgressOption = False) -> Result:
+def rerank(study: StudyLike, memory: Memory) -> Result:
     """The answer and the main tables of `rerun` alone, quickly enough to follow every reply."""
-    with open_runner(progress=progress, memory=memory) as runner:
+    with open_runner(memory=memory) as runner:
         loaded, _ = load_checked(study, variant=None)
         return ranking_result(main_job(study_stock(loaded, runner=runner), brief=True))
